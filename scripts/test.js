@@ -1,0 +1,25 @@
+// Usage: npm test [-- [--node-flag=value…] [file…]]
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { ensureAddon } = require('./support/addon.js');
+const { ensureDependencies } = require('./support/dependencies.js');
+const { ROOT, run, runScript } = require('./support/process.js');
+
+/** Node 20 has no globs, and given the folder it would run the fixtures as tests. */
+function allTestFiles() {
+  return fs
+    .readdirSync(path.join(ROOT, '__test__'))
+    .filter((name) => name.endsWith('.test.js'))
+    .map((name) => `__test__/${name}`);
+}
+
+runScript(() => {
+  const args = process.argv.slice(2);
+  const flags = args.filter((arg) => arg.startsWith('-'));
+  const files = args.filter((arg) => !arg.startsWith('-'));
+  ensureDependencies(ROOT);
+  ensureAddon();
+  run(process.execPath, ['--test', ...flags, ...(files.length > 0 ? files : allTestFiles())]);
+});
