@@ -1,0 +1,461 @@
+/**
+ * Builds a bundle without blocking the event loop. It prints nothing, and writes to disk only when `output.path` is
+ * set and `write` is not `false`. A failed build rejects with a {@link BundleError}.
+ *
+ * @example
+ * const { code, map } = await bundle({ entry: './src/index.js', devtool: 'source-map' });
+ */
+export function bundle(config?: Config): Promise<BundleResult>;
+
+/** Like {@link bundle}, but blocks until the build ends. Callbacks work as long as they return no promise. */
+export function bundleSync(config?: Config): BundleResult;
+
+/** Returns its argument, so that a config written in JavaScript gets type checks and completion. */
+export function defineConfig(config: Config): Config;
+
+/** A failed build. Its `message` describes the errors and is readable alone. */
+export class BundleError extends Error {
+  constructor(errors: Diagnostic[], options?: { cause?: unknown });
+  /** Every error of the build, in an order that is the same on every run. */
+  errors: Diagnostic[];
+  /** What a callback threw, if that is why the build failed. */
+  cause?: unknown;
+}
+
+// Config
+
+/**
+ * A webpack 5 config, with a few keys of rsbundle's own. A misspelt key is an error. A webpack key that is not
+ * implemented is an error when ignoring it could change what the output does, and otherwise a warning.
+ */
+export interface Config {
+  /** A label for this config. It has no effect on the output. */
+  name?: string;
+  /** The folder that entries and `virtual` files are relative to. Default: the working directory. */
+  context?: string;
+  /** Where the program starts. A string or an array is one entry, named `main`. Default: `'./src/index'`. */
+  entry?: Entry;
+  /** Sets `process.env.NODE_ENV` and the defaults of `optimization`. Default: `'production'`. */
+  mode?: Mode;
+  /**
+   * Where the output runs. An array combines a platform with a syntax level, as in `['web', 'es2017']`. A version or
+   * a browserslist query lowers all bundled code; without one, syntax is left as written. Default: `'web'`.
+   */
+  target?: Target | Target[];
+  /** The kind of source map. Default: none. */
+  devtool?: Devtool;
+  output?: OutputOptions;
+  resolve?: ResolveOptions;
+  optimization?: OptimizationOptions;
+  /** Imports that stay out of the bundle and are looked up when it runs. */
+  externals?: External | External[];
+  /** How externals that name no type of their own are looked up. The default follows the output's format. */
+  externalsType?: ExternalType;
+  /** `true` leaves every bare import, such as `'react'`, external. */
+  externalPackages?: boolean;
+  /**
+   * Replaces global expressions with source text. Branches that become dead are dropped, with the imports in them.
+   *
+   * @example { 'process.env.API': '"/v2"', DEBUG: 'false' }
+   */
+  define?: Record<string, string>;
+  /**
+   * In-memory files, by path relative to `context`. They shadow files on disk.
+   *
+   * @example { './entry.ts': 'export const answer: number = 42;' }
+   */
+  virtual?: Record<string, string>;
+  /** Default: the settings of `tsconfig.json`, else the automatic runtime. */
+  jsx?: JsxOptions;
+  /**
+   * By package name: turns `import { DatePicker } from 'ui-kit'` into a default import of that one file.
+   *
+   * @example { 'ui-kit': { path: 'ui-kit/lib/[kebab]', style: 'ui-kit/theme/[kebab].css' } }
+   */
+  importOnDemand?: Record<string, ImportOnDemandRule>;
+  /** `false` turns AMD off, so that `define` is an ordinary global and UMD wrappers take their CommonJS branch. */
+  amd?: false | Record<string, unknown>;
+  /** Runs before the built-in resolver. A filter is matched against the specifier. */
+  resolveId?: Hook<ResolveIdHandler, RegExp>;
+  /** Runs before a module is read from disk. A filter is matched against the id; its strings are globs. */
+  load?: Hook<LoadHandler, RegExp | string>;
+  /** Aborting it fails the build with the code `ABORTED`. */
+  signal?: AbortSignal;
+  /** `false` keeps the output in memory even though `output.path` is set. */
+  write?: boolean;
+}
+
+export type Mode = 'production' | 'development' | 'none';
+
+/** The modules of an array run in order, and the last one provides the entry's exports. */
+export type Entry = string | string[] | Record<string, string | string[] | EntryDescription>;
+
+export interface EntryDescription {
+  import: string | string[];
+  /** Replaces `output.filename` for this entry. */
+  filename?: string;
+}
+
+export type Target =
+  'web' | 'webworker' | 'node' | `node${number}` | `es${number}` | 'esnext' | 'browserslist' | `browserslist:${string}`;
+
+/**
+ * - `inline-` puts the map in the chunk, `hidden-` writes it without a comment that points to it, and `eval-` gives
+ *   each module its own `eval()` and map.
+ * - `nosources-` leaves the text of the sources out.
+ * - `cheap-` and `cheap-module-` are webpack's spellings for maps that need only be exact to the line.
+ */
+export type Devtool =
+  | false
+  | 'eval'
+  | `${'' | 'inline-' | 'hidden-' | 'eval-'}${'' | 'nosources-'}${'' | 'cheap-' | 'cheap-module-'}source-map`;
+
+export interface JsxOptions {
+  /** `'automatic'` imports its functions from `importSource`; `'classic'` calls `pragma`. */
+  runtime?: 'automatic' | 'classic';
+  /** The package that provides `/jsx-runtime`. Default: `'react'`. */
+  importSource?: string;
+  /** Default: `'React.createElement'`. */
+  pragma?: string;
+  /** Default: `'React.Fragment'`. */
+  pragmaFrag?: string;
+}
+
+/** In both templates `[kebab]` stands for the imported name in kebab case, such as `date-picker`. */
+export interface ImportOnDemandRule {
+  /** The module whose default export replaces the named import. */
+  path: string;
+  /** A module that is imported with it, for its side effects. */
+  style?: string;
+}
+
+// Output
+
+export interface OutputOptions {
+  /** The folder to write to. Without it, nothing is written. */
+  path?: string;
+  /** Names entry chunks, with `[name]`, `[id]`, `[contenthash]` and `[contenthash:N]`. Default: `'[name].js'`. */
+  filename?: string;
+  /** Names the other chunks, with the same placeholders. Default: derived from `filename`, as in webpack. */
+  chunkFilename?: string;
+  /**
+   * All but `'iife'`, the default, expose the entry's exports. In `'cjs'`, `'umd'` and `'amd'`, an entry that uses
+   * top-level await exposes a promise of them.
+   */
+  format?: Format;
+  /** webpack's spelling of `format: 'esm'`. */
+  module?: boolean;
+  /**
+   * The URL prefix that chunks are loaded from. `'auto'` takes it from the running script's own URL. Assigning to
+   * `__webpack_public_path__` changes it at run time.
+   */
+  publicPath?: string;
+  /** Exposes the entry's exports, under this name where the type takes one. */
+  library?: LibraryName | LibraryOptions;
+  /** The same as `library.type`. */
+  libraryTarget?: LibraryType;
+  /** The same as `library.export`. */
+  libraryExport?: string | string[];
+  /** The same as `library.umdNamedDefine`. */
+  umdNamedDefine?: boolean;
+  /** The expression that the output uses for the global object, such as `'this'` or `'globalThis'`. */
+  globalObject?: string;
+  /** Keeps this bundle's chunks apart from those of other bundles on the same page. */
+  uniqueName?: string;
+  /** `false` keeps the targets of `import()` in the importer's file. Default: `true`. */
+  asyncChunks?: boolean;
+  /** The `crossorigin` attribute of the script tags that load chunks. Default: `false`. */
+  crossOriginLoading?: false | 'anonymous' | 'use-credentials';
+}
+
+export type Format = 'iife' | 'esm' | 'cjs' | 'umd' | 'amd' | 'system';
+
+export type LibraryType =
+  'var' | 'assign' | 'this' | 'window' | 'global' | 'commonjs' | 'commonjs2' | 'umd' | 'amd' | 'system' | 'module';
+
+/** An array is a path of properties. An object gives a UMD library one name for each environment. */
+export type LibraryName = string | string[] | { root?: string | string[]; amd?: string; commonjs?: string };
+
+export interface LibraryOptions {
+  type: LibraryType;
+  name?: LibraryName;
+  /** Exposes this one export, or this path of properties, in place of all the exports. */
+  export?: string | string[];
+  /** Passes the library's name to AMD's `define` in a UMD wrapper. */
+  umdNamedDefine?: boolean;
+}
+
+// Resolution
+
+/** In `extensions`, `modules` and the lists of fields, files and conditions, `'...'` stands for the defaults. */
+export interface ResolveOptions {
+  /** Redirects requests before they are resolved. */
+  alias?: Aliases;
+  /** Redirects requests that could not be resolved, such as Node's built-ins on the web. */
+  fallback?: Aliases;
+  /** Tried in order on a request that names no file as written. */
+  extensions?: string[];
+  /**
+   * The extensions to try in place of the one written.
+   *
+   * @example { '.js': ['.ts', '.js'] }
+   */
+  extensionAlias?: Record<string, string | string[]>;
+  /** Where packages are: absolute folders, or names looked up in each ancestor. Default: `['node_modules']`. */
+  modules?: string[];
+  /** The fields of `package.json` that name a package's entry when it has no `exports`. The default follows `target`. */
+  mainFields?: string[];
+  /** The files that stand for a folder. Default: `['index']`. */
+  mainFiles?: string[];
+  /** The fields of `package.json` that replace files, such as `browser`. The default follows `target`. */
+  aliasFields?: string[];
+  /** The conditions that match in `exports` and `imports`. The default follows `target`, `mode` and the kind of import. */
+  conditionNames?: string[];
+  /** Whether a module is known by its real path, not by the link that led to it. Default: `true`. */
+  symlinks?: boolean;
+  /** Tries `'name'` as `'./name'` before looking for a package. */
+  preferRelative?: boolean;
+  /** The folders in which requests that start with `/` are looked up. */
+  roots?: string[];
+  /** The path of the `tsconfig.json` to use, or `false` for none. By default it is found automatically. */
+  tsconfig?: string | boolean;
+}
+
+/**
+ * A name matches itself and the paths below it; ending in `$`, it matches only itself. An array lists targets to try
+ * in order, and `false` gives an empty module.
+ */
+export type Aliases =
+  | Record<string, string | string[] | false>
+  | { name: string; alias: string | string[] | false; onlyModule?: boolean }[];
+
+// Externals
+
+/** A string or a regular expression makes the requests that match it external, under their own name. */
+export type External = string | RegExp | Record<string, ExternalValue> | ExternalFunction;
+
+/**
+ * - A string is the name to look up, after an optional type: `'jQuery'`, `'commonjs lodash'`.
+ * - An array is such a name, then a path of properties.
+ * - An object gives a name for each type, such as `{ root: '_', commonjs: 'lodash' }`.
+ * - `true` keeps the request as the name, and `false` bundles the module after all.
+ */
+export type ExternalValue = string | string[] | boolean | { [type in ExternalType | 'root']?: string | string[] };
+
+export type ExternalType = LibraryType | 'self' | 'node-commonjs' | 'import' | 'module-import';
+
+/** Answers through `callback` or with a promise. No value means that the request is bundled. */
+export type ExternalFunction = (
+  data: ExternalRequest,
+  callback: (error?: Error | null, value?: ExternalValue, type?: ExternalType) => void,
+) => void | Promise<ExternalValue | undefined | void>;
+
+export interface ExternalRequest {
+  /** The specifier as written. */
+  request: string;
+  /** The importer's folder. */
+  context: string;
+}
+
+// Optimisation
+
+export interface OptimizationOptions {
+  /** `true` is fast, and the default in production. `'max'` takes longer and gives the smallest output. */
+  minimize?: boolean | 'max';
+  /** Keeps the `.name` of functions and classes through renaming. On in development. */
+  keepNames?: boolean;
+  /** Modules that several entries use go to a shared chunk. `false` gives each entry its own copy instead. */
+  splitChunks?: false | SplitChunksOptions;
+  /** Moves the runtime to a chunk of its own: one for all entries with `'single'` or a name, else one for each. */
+  runtimeChunk?: boolean | 'single' | 'multiple' | { name?: string };
+  /** The value of `process.env.NODE_ENV`, or `false` to leave it alone. The default follows `mode`. */
+  nodeEnv?: string | false;
+  /** Drops unused modules whose `package.json` declares them free of side effects. On in production. */
+  sideEffects?: boolean | 'flag';
+  /** Drops unused exports, and the statements that only they need. On in production. */
+  usedExports?: boolean | 'global';
+  /** Merges ES modules into one scope wherever that keeps the order of evaluation. On in production. */
+  concatenateModules?: boolean;
+  /** Whether the output knows a module by its path or by a short hash of it. The default follows `mode`. */
+  moduleIds?: 'named' | 'deterministic';
+}
+
+/** Chunks that are loaded with an entry (`'initial'`), on demand (`'async'`), or either. */
+export type ChunkSelection = 'initial' | 'async' | 'all';
+
+export interface SplitChunksOptions {
+  /** The default for every cache group. */
+  chunks?: ChunkSelection;
+  /** Rules that gather modules into chunks of their own. `false` turns one off. */
+  cacheGroups?: Record<string, CacheGroup | false>;
+}
+
+export interface CacheGroup {
+  /** Matched against a module's absolute path; a string must be its prefix. Default: every module. */
+  test?: RegExp | string;
+  /** The `[name]` of the chunk. */
+  name?: string;
+  /** The chunks that modules may be taken from. */
+  chunks?: ChunkSelection;
+  /** A module that matches several groups goes to the one with the highest. Default: `0`. */
+  priority?: number;
+}
+
+// Callbacks
+
+type Awaitable<Value> = Value | PromiseLike<Value>;
+type OneOrMany<Value> = Value | Value[];
+
+/** A filter runs in Rust, so the modules that it rejects cost no call into JavaScript. */
+export type Hook<Handler, Pattern> = Handler | { filter?: { id?: IdFilter<Pattern> }; handler: Handler };
+
+/** Passes what matches any pattern to include and none to exclude. */
+export type IdFilter<Pattern> = OneOrMany<Pattern> | { include?: OneOrMany<Pattern>; exclude?: OneOrMany<Pattern> };
+
+export type ImportKind = 'entry' | 'import-statement' | 'require-call' | 'dynamic-import' | 'require-resolve';
+
+/** `importer` is `undefined` for an entry. */
+export type ResolveIdHandler = (
+  specifier: string,
+  importer: string | undefined,
+  options: { kind: ImportKind },
+) => Awaitable<ResolveIdResult | void>;
+
+/** An id, `false` to leave the import external, or nothing to let the built-in resolver decide. */
+export type ResolveIdResult = string | ResolvedId | false | null | undefined;
+
+export interface ResolvedId {
+  /** An absolute path, or any other string that `load` answers for. */
+  id: string;
+  /** Leaves the import in the output, with `id` as its specifier. */
+  external?: boolean;
+  /** `false` lets the module be dropped when none of its exports is used. */
+  moduleSideEffects?: boolean | null;
+}
+
+export type LoadHandler = (id: string) => Awaitable<LoadResult | void>;
+
+/** The module's source, or nothing to read the file. A `map` is composed into the bundle's source map. */
+export type LoadResult = string | { code: string; map?: string | SourceMap | null } | null | undefined;
+
+/** A version 3 source map. */
+export interface SourceMap {
+  version: number;
+  sources: readonly (string | null)[];
+  mappings: string;
+  names?: readonly string[];
+  sourcesContent?: readonly (string | null)[];
+  sourceRoot?: string;
+  file?: string | null;
+}
+
+// Result
+
+/** Behaves as plain data (spread, `JSON.stringify`), though large strings may cross from Rust on first use. */
+export interface BundleResult {
+  /** The code of the first entry's chunk. */
+  code: string;
+  /** That chunk's source map, as JSON text. */
+  map: string | null;
+  /** Every output, with that chunk first. */
+  files: OutputFile[];
+  /** The absolute paths of all that the build read. */
+  watchFiles: string[];
+  warnings: Diagnostic[];
+  stats: Stats;
+}
+
+export type OutputFile = OutputChunk | OutputAsset;
+
+export interface OutputChunk {
+  type: 'chunk';
+  /** Relative to `output.path`. */
+  fileName: string;
+  code: string;
+  /** JSON text, written as `<fileName>.map`. Its `sources` are relative to that file. */
+  map: string | null;
+  isEntry: boolean;
+  /** The chunks and externals that it imports. */
+  imports: string[];
+  /** The names that it exports. */
+  exports: string[];
+}
+
+export interface OutputAsset {
+  type: 'asset';
+  /** Relative to `output.path`. */
+  fileName: string;
+  source: string | Uint8Array;
+}
+
+/** Sizes are in bytes. A module's id is its path relative to the project, such as `'./src/a.js'`. */
+export interface Stats {
+  modules: { id: string; size: number }[];
+  /** `modules` holds the ids of the chunk's modules. */
+  chunks: { fileName: string; name: string | null; size: number; modules: string[] }[];
+  /** Milliseconds per phase. `load` covers resolving, reading and compiling. */
+  time: { load: number; link: number; emit: number; total: number };
+}
+
+/** An error or a warning. */
+export interface Diagnostic {
+  /** Stable between releases, unlike `message`. */
+  code: ErrorCode | WarningCode;
+  message: string;
+  /** An absolute path, or the id that a callback gave. */
+  file?: string;
+  /** Counted from 1. */
+  line?: number;
+  /** Counted from 0. */
+  column?: number;
+  /** The source around the position, with a marker under it. */
+  frame?: string;
+  /** What to do about it. */
+  hint?: string;
+}
+
+export type ErrorCode =
+  /** A config key is unknown, or its value is not accepted. */
+  | 'INVALID_CONFIG'
+  /** A webpack option is not implemented, and ignoring it could change what the output does. */
+  | 'UNSUPPORTED_OPTION'
+  | 'UNRESOLVED_ENTRY'
+  | 'UNRESOLVED_IMPORT'
+  /** One of Node's built-in modules is imported for a target that has none. */
+  | 'NODE_BUILTIN'
+  | 'READ_FAILED'
+  /** A source file cannot be decoded as text. */
+  | 'INVALID_ENCODING'
+  | 'SYNTAX_ERROR'
+  /** Valid syntax that the target or the format cannot express. */
+  | 'UNSUPPORTED_SYNTAX'
+  | 'MISSING_EXPORT'
+  /** Several `export *` provide the imported name. */
+  | 'AMBIGUOUS_EXPORT'
+  /** A callback threw or rejected. */
+  | 'CALLBACK_FAILED'
+  /** A callback returned a value of the wrong shape, or a promise under `bundleSync`. */
+  | 'CALLBACK_RESULT'
+  /** Output files would get the same name. */
+  | 'OUTPUT_CONFLICT'
+  | 'WRITE_FAILED'
+  | 'ABORTED'
+  /** A bug in rsbundle. */
+  | 'INTERNAL_ERROR';
+
+export type WarningCode =
+  /** A webpack option is not implemented, and the output behaves the same without it. */
+  | 'IGNORED_OPTION'
+  /** An import cycle makes a module read a binding before it is initialised. */
+  | 'CYCLE_EARLY_READ'
+  /** A `require()` inside `try` cannot be resolved, and will throw when it runs. */
+  | 'UNRESOLVED_OPTIONAL'
+  /** A request is an expression whose modules cannot be known at build time. */
+  | 'DYNAMIC_REQUEST'
+  /** An import is assigned to, which throws a `TypeError` when it runs. */
+  | 'IMPORT_ASSIGNMENT'
+  /** A member read from a namespace import is not exported, so it is `undefined`. */
+  | 'MISSING_MEMBER';
+
+// Without this, a declaration file exports its private types too.
+export {};
