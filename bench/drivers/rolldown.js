@@ -1,0 +1,3 @@
+'use strict';
+
+import('rolldown').then(({ build }) => build(JSON.parse(process.argv[2])));

@@ -1,0 +1,3 @@
+'use strict';
+
+require('../../index.js').bundle(JSON.parse(process.argv[2]));
