@@ -1,0 +1,2 @@
+export default function () { return 'fn' }
+(function () { console.log('after function') })()

@@ -1,0 +1,2 @@
+export default class { tag = 'class' }
+[1].forEach(() => console.log('after class'))

@@ -1,0 +1,1 @@
+globalThis.caseFn = function () { console.log('wrongly called') }

@@ -1,0 +1,1 @@
+(function () { console.log('b') })() //! licence at the very end

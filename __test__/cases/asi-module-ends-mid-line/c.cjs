@@ -1,0 +1,1 @@
+module.exports = 'c' // no newline after this

@@ -1,0 +1,1 @@
+if (globalThis.caseFn) console.log('d'); else;

@@ -1,0 +1,1 @@
+exports.swap = () => { module.exports = 'swapped'; };

@@ -1,0 +1,2 @@
+module.exports = require('./no-such-6');
+function require(name) { return `own ${name}`; }

@@ -1,0 +1,1 @@
+module.exports = { word: 'hey', get loud() { return this.word.toUpperCase(); }, shout() { return `${this.loud}!`; } };

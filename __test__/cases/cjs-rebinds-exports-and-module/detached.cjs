@@ -1,0 +1,3 @@
+exports.kept = 1;
+exports = { lost: 1 };
+exports.alsoLost = 2;

@@ -1,0 +1,4 @@
+var exports, module;
+exports.kind = typeof module;
+var exports = exports || {};
+exports.same = exports === module.exports;

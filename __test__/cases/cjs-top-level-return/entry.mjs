@@ -1,0 +1,2 @@
+import early from './early.cjs';
+console.log(early.before, early.after, early.hoisted());

@@ -1,0 +1,2 @@
+const { used } = require('./lib.cjs');
+console.log(used, require('./literal.cjs').used);

@@ -1,0 +1,2 @@
+import early, { walk, late } from './a.mjs';
+console.log(early(), walk().next().value, late);

@@ -1,0 +1,2 @@
+import { replace } from './a.mjs';
+replace(() => 'replaced');

@@ -1,0 +1,2 @@
+import { greet } from './a.mjs';
+console.log(greet());

@@ -1,0 +1,2 @@
+import { report } from './self.mjs';
+console.log(report());

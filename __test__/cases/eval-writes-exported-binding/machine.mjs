@@ -1,0 +1,2 @@
+export let state = 'initial';
+export function run(source) { eval(source); }

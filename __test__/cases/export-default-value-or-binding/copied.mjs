@@ -1,0 +1,3 @@
+let value = 'old';
+export default value;
+export const change = () => { value = 'new'; };

@@ -1,0 +1,2 @@
+export default function value() {}
+export const change = () => { value = 'new'; };

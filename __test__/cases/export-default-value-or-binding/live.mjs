@@ -1,0 +1,3 @@
+let value = 'old';
+export { value as default };
+export const change = () => { value = 'new'; };

@@ -1,0 +1,2 @@
+export * from './words.mjs';
+export { class as delete, as as default } from './words.mjs';

@@ -1,0 +1,3 @@
+exports.__esModule = true;
+exports.named = 'named';
+exports.default = 'inner';

@@ -1,0 +1,1 @@
+module.exports = (seen) => seen === require('./open.cjs');

@@ -1,0 +1,2 @@
+exports.a = 'a';
+Object.freeze(exports);

@@ -1,0 +1,2 @@
+import { viaLoose } from './loose.js';
+export const seenByStrict = viaLoose;

@@ -1,0 +1,4 @@
+import './other.mjs';
+import { leaf } from './leaf.mjs';
+import './base.mjs';
+console.log('second', leaf);

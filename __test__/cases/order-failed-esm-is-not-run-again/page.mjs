@@ -1,0 +1,4 @@
+import './before.mjs';
+import './broken.mjs';
+import './sibling.mjs';
+console.log('page');

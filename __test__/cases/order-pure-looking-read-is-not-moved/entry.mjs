@@ -1,0 +1,4 @@
+import './one.cjs';
+import { snapshot } from './snapshot.mjs';
+import './two.mjs';
+console.log(snapshot);

@@ -1,0 +1,1 @@
+globalThis.caseLevel = 1;

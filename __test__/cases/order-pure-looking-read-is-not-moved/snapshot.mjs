@@ -1,0 +1,2 @@
+import { level } from './state.mjs';
+export const snapshot = [level, globalThis.caseLevel];

@@ -1,0 +1,2 @@
+export let level = 1;
+export const raise = () => { level++; };

@@ -1,0 +1,3 @@
+import { raise } from './state.mjs';
+raise();
+globalThis.caseLevel = 2;

@@ -1,0 +1,3 @@
+console.log('entry', fromLast);
+import './barrel.mjs';
+import { fromLast } from './last.mjs';

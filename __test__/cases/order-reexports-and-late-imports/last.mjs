@@ -1,0 +1,2 @@
+console.log('last');
+export const fromLast = 1;

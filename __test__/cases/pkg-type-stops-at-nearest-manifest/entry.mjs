@@ -1,0 +1,2 @@
+import { report } from 'dual';
+console.log(report);

@@ -1,0 +1,2 @@
+export const value = `lib${[].length}`;
+export function helper() { return 'helper'; }

@@ -1,0 +1,3 @@
+import { run } from './lib.mjs';
+const size = 'entry';
+console.log(run(), size);

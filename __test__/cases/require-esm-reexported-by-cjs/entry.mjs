@@ -1,0 +1,4 @@
+import { bump } from './lib.mjs';
+import passed from './pass.cjs';
+bump();
+console.log(passed.count, passed.default, passed.onlyThroughCjs());

@@ -1,0 +1,2 @@
+export * from './inner.mjs';
+export * as inner from './inner.mjs';

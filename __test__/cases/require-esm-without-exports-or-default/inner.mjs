@@ -1,0 +1,2 @@
+export const b = 1, a = 2;
+export default 'inner default';

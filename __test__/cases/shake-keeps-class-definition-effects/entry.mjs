@@ -1,0 +1,2 @@
+import './classes.mjs';
+console.log('end');

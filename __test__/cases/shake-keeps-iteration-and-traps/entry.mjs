@@ -1,0 +1,11 @@
+import { iterable, proxy, Checker } from './spies.mjs';
+const [first] = iterable;
+const [] = iterable;
+const copy = [...iterable];
+const set = new Set(iterable);
+const spread = { ...proxy };
+const has = 'key' in proxy;
+const { missing } = proxy;
+const is = {} instanceof Checker;
+const keys = Object.keys(proxy);
+console.log('end');

@@ -1,0 +1,2 @@
+import { table } from './lib.mjs';
+export const registered = (table.b = 2);

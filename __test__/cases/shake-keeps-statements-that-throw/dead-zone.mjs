@@ -1,0 +1,2 @@
+const unused = later;
+let later = 1;

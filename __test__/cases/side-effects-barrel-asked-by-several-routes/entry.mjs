@@ -1,0 +1,3 @@
+import { a } from 'icons';
+import { late } from './one.mjs';
+console.log(a, late);

@@ -1,0 +1,3 @@
+import 'loud';
+import { value } from './uses.cjs';
+console.log(value);

@@ -1,0 +1,2 @@
+console.log('value runs');
+module.exports = 'value';

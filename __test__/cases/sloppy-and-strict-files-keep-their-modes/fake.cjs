@@ -1,0 +1,2 @@
+('use strict');
+module.exports = (function () { return this === undefined; })();

@@ -1,0 +1,1 @@
+export const strict = (function () { return this === undefined; })();

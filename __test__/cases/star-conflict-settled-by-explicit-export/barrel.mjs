@@ -1,0 +1,3 @@
+export * from './left.mjs';
+export { clash } from './right.mjs';
+export * from './right.mjs';

@@ -1,0 +1,2 @@
+export const clash = 'left';
+export { one as same } from './origin.mjs';

@@ -1,0 +1,2 @@
+const binding = 'origin';
+export { binding as one, binding as two };

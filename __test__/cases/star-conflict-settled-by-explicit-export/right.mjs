@@ -1,0 +1,3 @@
+import { two } from './origin.mjs';
+export const clash = 'right';
+export { two as same };

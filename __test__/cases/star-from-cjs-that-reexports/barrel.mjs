@@ -1,0 +1,3 @@
+export * from './forward.cjs';
+export * from './other.cjs';
+export * from './own.mjs';

@@ -1,0 +1,3 @@
+export const label = 'lib';
+export function sibling() { return this?.label; }
+export function viaArrow() { return (() => this.label)(); }

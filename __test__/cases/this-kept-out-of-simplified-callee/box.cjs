@@ -1,0 +1,2 @@
+'use strict';
+exports.who = function () { return this === undefined ? 'detached' : 'method'; };

@@ -1,0 +1,1 @@
+export class Keyed { [await 'named']() { return 'keyed'; } }

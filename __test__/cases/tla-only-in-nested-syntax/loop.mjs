@@ -1,0 +1,1 @@
+for await (const item of [1]) console.log('loop', item);

@@ -1,0 +1,2 @@
+export async function later() { await 0; }
+console.log('sync');

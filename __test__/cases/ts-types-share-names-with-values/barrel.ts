@@ -1,0 +1,2 @@
+export { Shape, Only, pick } from './shape';
+export type * from './ghost';

@@ -1,0 +1,2 @@
+console.log('DROP_TYPE_ONLY');
+export class Ghost {}

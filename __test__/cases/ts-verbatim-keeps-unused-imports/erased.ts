@@ -1,0 +1,2 @@
+console.log('DROP_IMPORT_TYPE');
+export type Erased = 1;

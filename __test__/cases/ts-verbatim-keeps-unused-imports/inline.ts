@@ -1,0 +1,2 @@
+console.log('inline runs');
+export type Inline = 1;

@@ -1,0 +1,2 @@
+console.log('unused runs');
+export const unused = 1;

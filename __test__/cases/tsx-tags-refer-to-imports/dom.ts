@@ -1,0 +1,3 @@
+export const make = (tag: unknown, props: unknown) => [tag, props];
+export const button = 'imported button', $Icon = 'icon';
+export default 'card';

@@ -1,0 +1,2 @@
+import lib from './prebuilt.cjs';
+console.log(lib);
