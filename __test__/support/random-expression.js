@@ -16,7 +16,7 @@ const numbers =
   2147483647 2147483648 4294967295 4294967296 9007199254740993 5e-324 1.7976931348623157e308 1e999`.split(/\s+/);
 const keywords = 'true false null undefined NaN Infinity'.split(' ');
 const strings = [
-  ...['', '', 'a', 'b', '0', '1', '-0', ' 2 ', '1e3', '0x10', 'undefined', 'number', 'length'],
+  ...',,a,b,0,1,-0, 2 ,1e3,0x10,undefined,number,length'.split(','),
   ...String.raw`\' " \\ \n \r\n \0 \x001 \u2028 \ud800 \u{1F600} é </script> \x60 \x24{a} $ {`.split(' '),
 ].map((text) => `'${text}'`);
 const templateTexts = ['', '', 'a', ' ', '\n', '\\n', '\\`', '\\${', '$ ', '\\\\', '\\u0041', '"', "'", '1'];
