@@ -1,1 +1,29 @@
+//! rsbundle's core. Modules are listed in pipeline order, and each imports only from those above it.
 
+mod text;
+
+mod diagnostic;
+mod sourcemap;
+
+mod options;
+
+mod hooks;
+mod pool;
+mod resolve;
+
+mod compile;
+
+mod graph;
+
+mod link;
+
+mod chunk;
+
+mod emit;
+
+mod build;
+
+mod binding;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -1,0 +1,79 @@
+// Turns a config into the JSON that Rust checks. What JSON cannot hold becomes a tagged object.
+'use strict';
+
+const { BundleError } = require('./errors.js');
+
+/** Deeper than any option goes, so it only ends loops. */
+const MAX_DEPTH = 12;
+
+/**
+ * A short form of any value, for messages.
+ * @param {unknown} value
+ */
+function describe(value) {
+  return require('node:util').inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: 60 });
+}
+
+/**
+ * Rust's strings cannot hold half of a surrogate pair. In source code an escape means the same.
+ * @param {string} text
+ */
+function wellFormed(text) {
+  return text.replace(/\p{Surrogate}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
+}
+
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+function isPlainObject(value) {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/**
+ * @param {unknown} value
+ * @param {Function[]} functions Each function is added here, and sent as its index.
+ * @returns {unknown}
+ */
+function encode(value, functions, depth = 0) {
+  if (value === undefined || value === null || typeof value === 'boolean' || Number.isFinite(value)) return value;
+  if (typeof value === 'string') return wellFormed(value);
+  if (typeof value === 'function') return { $function: functions.push(value) - 1 };
+  if (Object.prototype.toString.call(value) === '[object RegExp]') {
+    const { source, flags } = /** @type {RegExp} */ (value);
+    return { $regexp: wellFormed(source), $flags: flags.replace(/[dgy]/g, '') };
+  }
+  if (depth < MAX_DEPTH && Array.isArray(value)) return value.map((item) => encode(item, functions, depth + 1));
+  if (depth < MAX_DEPTH && isPlainObject(value)) {
+    const entries = Object.entries(value).map(([key, item]) => [wellFormed(key), encode(item, functions, depth + 1)]);
+    return Object.fromEntries(entries);
+  }
+  return { $other: describe(value) };
+}
+
+/**
+ * @param {string} path
+ * @param {string} accepted
+ * @param {unknown} value
+ */
+function invalid(path, accepted, value) {
+  return new BundleError([
+    { code: 'INVALID_CONFIG', message: `${path} must be ${accepted}, but is ${describe(value)}` },
+  ]);
+}
+
+/** @param {import('../index.js').Config} config */
+function encodeConfig(config) {
+  if (typeof config !== 'object' || config === null || Array.isArray(config) || 'then' in config) {
+    throw invalid('config', 'an object', config);
+  }
+  const { signal, ...rest } = config;
+  if (signal && typeof signal.addEventListener !== 'function') throw invalid('config.signal', 'an AbortSignal', signal);
+  /** @type {Function[]} */
+  const functions = [];
+  return { json: JSON.stringify(encode(rest, functions)), functions };
+}
+
+module.exports = { describe, encode, encodeConfig, wellFormed };

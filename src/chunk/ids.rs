@@ -1,0 +1,56 @@
+//! Ids for factories and chunks. They come from project-relative paths, so that an edit to one part
+//! of a project leaves the ids of the others alone.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Group;
+use crate::graph::Graph;
+use crate::text::js;
+
+pub fn module_keys(graph: &Graph, groups: &[Group], is_named: bool) -> Vec<String> {
+    let names = groups.iter().map(|group| graph.module(group.root).name.as_str());
+    let unique = if is_named { numbered(names.map(str::to_owned)) } else { shortest_hashes(names) };
+    let mut keys = vec![String::new(); graph.modules.len()];
+    groups.iter().zip(unique).for_each(|(group, key)| keys[group.root as usize] = key);
+    keys
+}
+
+/// One id for each seed, which is a name or the path of a module.
+pub fn chunk_ids(seeds: &[&str], is_named: bool) -> Vec<String> {
+    let readable = |seed: &&str| {
+        let name = js::to_identifier(seed);
+        let name = name.trim_matches('_');
+        name[name.len().saturating_sub(100)..].to_owned()
+    };
+    if is_named { numbered(seeds.iter().map(readable)) } else { shortest_hashes(seeds.iter().copied()) }
+}
+
+/// Four characters each, and more only for those that would collide.
+fn shortest_hashes<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
+    const SHORT: usize = 4;
+    let hashes: Vec<_> = names.map(short_hash).collect();
+    let mut counts: FxHashMap<&str, u32> = FxHashMap::default();
+    hashes.iter().for_each(|hash| *counts.entry(&hash[..SHORT]).or_default() += 1);
+    numbered(hashes.iter().map(|hash| if counts[&hash[..SHORT]] == 1 { &hash[..SHORT] } else { hash }.to_owned()))
+}
+
+/// Eight characters that make a valid name, in one letter case since they may end up in file names.
+pub fn short_hash(text: &str) -> String {
+    let mut bits = xxhash_rust::xxh3::xxh3_64(text.as_bytes());
+    let character = |index| {
+        let base = if index == 0 { 26 } else { 36 };
+        let digit = bits % base;
+        bits /= base;
+        b"abcdefghijklmnopqrstuvwxyz0123456789"[digit as usize] as char
+    };
+    (0..8).map(character).collect()
+}
+
+fn numbered(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut taken = FxHashSet::default();
+    let distinct = |name: String| {
+        let mut candidates = (1..).map(|number| if number == 1 { name.clone() } else { format!("{name}_{number}") });
+        candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default()
+    };
+    names.map(distinct).collect()
+}

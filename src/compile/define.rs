@@ -1,0 +1,118 @@
+//! The `define` option: global expressions and what replaces them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use swc_core::common::{DUMMY_SP, Span};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith};
+
+use super::parse::parse_expression;
+use super::scopes::Scopes;
+use super::{ast, erase};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::text::{Name, js};
+
+#[derive(Default)]
+pub struct Defines {
+    /// By the last name of their path, so that most expressions are turned down at once.
+    by_last_name: FxHashMap<Name, Vec<Define>>,
+    roots: FxHashSet<Name>,
+}
+
+pub struct Define {
+    path: Vec<Name>,
+    is_typeof: bool,
+    pub value: Expr,
+    /// Every name in `value`, none of which the bundle may declare.
+    pub names: Vec<Name>,
+}
+
+impl Defines {
+    pub fn parse(pairs: &[(String, String)]) -> Result<Self, Diagnostics> {
+        let mut defines = Self::default();
+        let errors: Vec<_> = pairs.iter().filter_map(|(key, text)| defines.add(key, text).err()).collect();
+        if errors.is_empty() { Ok(defines) } else { Err(errors) }
+    }
+
+    fn add(&mut self, key: &str, text: &str) -> Result<(), Diagnostic> {
+        let invalid = |problem: String| {
+            Diagnostic::new(Code::InvalidConfig, format!("config.define{} {problem}", js::member(key)))
+        };
+        let operand = key.strip_prefix("typeof ");
+        let path: Vec<Name> = operand.unwrap_or(key).trim().split('.').map(Name::from).collect();
+        if !js::is_identifier_name(&path[0])
+            || path.iter().any(|name| name.is_empty() || name.contains([' ', '[', '(']))
+        {
+            return Err(invalid("must have a key such as DEBUG, process.env.API or typeof window".to_owned()));
+        }
+        let mut value = parse_expression(text).map_err(|reason| {
+            invalid(format!("must be the source text of an expression, but is {}: {reason}", js::quote(text)))
+                .hint("For a string, use JSON.stringify(value).")
+        })?;
+        let mut detach = Detach(Vec::new());
+        value.visit_mut_with(&mut detach);
+        self.roots.insert(path[0].clone());
+        let similar = self.by_last_name.entry(path[path.len() - 1].clone()).or_default();
+        similar.insert(0, Define { path, is_typeof: operand.is_some(), value, names: detach.0 });
+        Ok(())
+    }
+
+    pub fn has_root(&self, global: &Name) -> bool {
+        self.roots.contains(global)
+    }
+
+    pub fn find(&self, expr: &Expr, scopes: &Scopes) -> Option<&Define> {
+        let (expr, is_typeof) = match expr {
+            Expr::Unary(UnaryExpr { op: UnaryOp::TypeOf, arg, .. }) => (&**arg, true),
+            expr => (expr, false),
+        };
+        let last_name = expr.as_ident().map(|ident| &ident.sym).or_else(|| Some(split_member(expr)?.1))?;
+        self.by_last_name
+            .get(last_name)?
+            .iter()
+            .find(|define| define.is_typeof == is_typeof && spells(expr, &define.path, scopes))
+    }
+
+    /// What `object.name` is defined as.
+    pub fn find_member(&self, object: &Expr, name: &Name, scopes: &Scopes) -> Option<&Define> {
+        let is_match =
+            |define: &&Define| !define.is_typeof && spells(object, &define.path[..define.path.len() - 1], scopes);
+        self.by_last_name.get(name)?.iter().find(is_match)
+    }
+}
+
+fn split_member(expr: &Expr) -> Option<(&Expr, &Name)> {
+    let member = expr.as_member().or_else(|| expr.as_opt_chain()?.base.as_member())?;
+    Some((&member.obj, ast::property_name(&member.prop)?))
+}
+
+fn spells(expr: &Expr, path: &[Name], scopes: &Scopes) -> bool {
+    match (expr, path) {
+        (Expr::Ident(ident), [name]) => ident.sym == *name && scopes.global_name(expr).is_some(),
+        (Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, .. }), [import, meta]) => {
+            import == "import" && meta == "meta"
+        }
+        (_, [object_path @ .., last]) => {
+            split_member(expr).is_some_and(|(object, name)| name == last && spells(object, object_path, scopes))
+        }
+        (_, []) => false,
+    }
+}
+
+/// Readies a value for use in any module, and collects its names.
+struct Detach(Vec<Name>);
+
+impl VisitMut for Detach {
+    fn visit_mut_span(&mut self, span: &mut Span) {
+        *span = DUMMY_SP;
+    }
+
+    fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        erase::unwrap(expr);
+        expr.visit_mut_children_with(self);
+    }
+
+    fn visit_mut_ident(&mut self, ident: &mut Ident) {
+        ident.span = DUMMY_SP;
+        self.0.push(ident.sym.clone());
+    }
+}

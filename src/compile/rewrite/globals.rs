@@ -1,0 +1,128 @@
+//! Free variables, and members of them, that mean something to a bundler.
+
+use swc_core::common::{DUMMY_SP, Span, Spanned};
+use swc_core::ecma::ast::*;
+
+use super::Rewriter;
+use crate::compile::module::{Declaration, ModuleFlags};
+use crate::compile::{HELPER_PREFIX, ast};
+use crate::options::{Format, Platform};
+
+pub fn is_special(global: &str) -> bool {
+    global.starts_with("__") || matches!(global, "require" | "module" | "exports" | "define" | "global" | "this")
+}
+
+impl Rewriter<'_, '_> {
+    /// The name of a free variable, counting the ones that CommonJS and AMD pass in.
+    pub(super) fn free_name<'e>(&self, expr: &'e Expr) -> Option<&'e str> {
+        let ident = expr.as_ident()?;
+        let variable = self.unit.scopes.variable(ident);
+        match variable.declaration {
+            Declaration::Global => Some(&ident.sym),
+            Declaration::Parameter if variable.symbol.is_some() => Some(&ident.sym),
+            Declaration::Parameter => self.require_parameters.contains(&ast::variable_of(ident)).then_some("require"),
+            _ => None,
+        }
+    }
+
+    pub(super) fn has_amd(&self) -> bool {
+        self.unit.options.amd && self.unit.module.commonjs.is_some()
+    }
+
+    pub(super) fn rewrite_global(&mut self, expr: &Expr) -> Option<Expr> {
+        match expr {
+            Expr::Ident(ident) => self.rewrite_name(self.free_name(expr)?, ident),
+            Expr::Unary(UnaryExpr { op: UnaryOp::TypeOf, arg, span }) => {
+                Some(ast::string(self.type_of(self.free_name(arg)?)?, *span))
+            }
+            Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, span })
+                if self.unit.options.format != Format::Esm =>
+            {
+                Some(self.unit.helper("__importMeta", *span))
+            }
+            Expr::Member(_) => {
+                let (object, property) = ast::as_member(expr)?;
+                let object = if is_import_meta(object) { "import.meta" } else { self.free_name(object)? };
+                self.rewrite_member(object, property, expr.span())
+            }
+            _ => None,
+        }
+    }
+
+    fn type_of(&self, name: &str) -> Option<&'static str> {
+        let is_commonjs = self.unit.module.commonjs.is_some();
+        let is_node_es = !is_commonjs && self.unit.file.is_node_module;
+        match name {
+            "require" | "__dirname" | "__filename" if is_node_es => Some("undefined"),
+            "require" => Some("function"),
+            "define" if self.has_amd() => Some("function"),
+            "module" | "exports" if !is_commonjs => Some("undefined"),
+            "module" => Some("object"),
+            _ => None,
+        }
+    }
+
+    fn rewrite_name(&mut self, name: &str, ident: &Ident) -> Option<Expr> {
+        let (span, options) = (ident.span, self.unit.options);
+        let is_node = options.platform == Platform::Node;
+        let is_es = self.unit.module.commonjs.is_none();
+        Some(match name {
+            "this" if is_es => ast::undefined(span),
+            // They must not reach the bundle's own `module` and `exports`.
+            "module" | "exports" if is_es => {
+                ast::call(self.unit.helper("__notDefined", span), [ast::string(name, DUMMY_SP)], span)
+            }
+            "require" | "__non_webpack_require__" => self.host_require(span),
+            "define" if self.has_amd() => self.amd_define(span),
+            "global" if !is_node => self.unit.helper("__global", span),
+            "__dirname" if !is_node => ast::string("/", span),
+            "__filename" if !is_node => ast::string("/index.js", span),
+            "__dirname" if options.format == Format::Esm => self.unit.helper("__folder", span),
+            "__filename" if options.format == Format::Esm => self.unit.helper("__file", span),
+            "__webpack_require__" => self.unit.helper("__require", span),
+            _ => match name.strip_prefix(HELPER_PREFIX) {
+                Some(helper) => self.unit.helper(helper, span),
+                None => self.rewrite_setting(ident)?,
+            },
+        })
+    }
+
+    /// Variables that code may also assign to.
+    pub(super) fn rewrite_setting(&mut self, ident: &Ident) -> Option<Expr> {
+        let setting = match &*ident.sym {
+            _ if self.unit.scopes.variable(ident).declaration != Declaration::Global => return None,
+            "__webpack_public_path__" => "publicPath",
+            "__webpack_nonce__" => "nonce",
+            _ => return None,
+        };
+        Some(ast::member(self.unit.helper("__settings", ident.span), setting))
+    }
+
+    fn rewrite_member(&mut self, object: &str, property: &str, span: Span) -> Option<Expr> {
+        Some(match (object, property) {
+            ("module", "hot") | ("import.meta", "webpackHot") => ast::undefined(span),
+            ("define", "amd") if self.has_amd() => ObjectLit { span, props: Vec::new() }.into(),
+            ("require", "amd") if self.has_amd() => ObjectLit { span, props: Vec::new() }.into(),
+            ("require", "main") => ast::call(self.unit.helper("__mainModule", span), [], span),
+            ("require", "cache") => {
+                self.unit.module.flags |= ModuleFlags::READS_CACHE;
+                self.unit.helper("__cache", span)
+            }
+            _ => return None,
+        })
+    }
+
+    /// The `require` of whatever runs the bundle.
+    pub(super) fn host_require(&mut self, span: Span) -> Expr {
+        let options = self.unit.options;
+        if options.format == Format::Cjs || (options.platform == Platform::Node && options.format != Format::Esm) {
+            self.unit.module.reserved.push("require".into());
+            return ast::global("require", span);
+        }
+        self.unit.helper("__hostRequire", span)
+    }
+}
+
+pub fn is_import_meta(expr: &Expr) -> bool {
+    matches!(expr, Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, .. }))
+}

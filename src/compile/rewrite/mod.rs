@@ -1,0 +1,210 @@
+//! Replaces `define`d expressions and webpack's module language, and drops the branches that this
+//! makes dead before any request in them is seen.
+
+mod amd;
+mod branches;
+mod files;
+mod globals;
+mod requests;
+
+use rustc_hash::FxHashSet;
+use swc_core::common::{DUMMY_SP, Spanned};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
+
+use branches::{is_reference, keep_value};
+
+use super::ast;
+use super::define::Define;
+use super::module::ChunkName;
+use super::scopes::VariableId;
+use super::unit::Unit;
+use crate::text::Name;
+
+pub fn rewrite(unit: &mut Unit, body: &mut [Stmt]) {
+    let scopes = &unit.scopes;
+    let mut names = scopes.globals.iter().map(|&id| &scopes.variables[id as usize].name);
+    let has_work = names.any(|name| globals::is_special(name) || unit.options.defines.has_root(name));
+    if has_work || unit.options.minify || scopes.seen.import_meta || scopes.seen.dynamic_import {
+        let mut rewriter = Rewriter {
+            unit,
+            is_in_try: false,
+            lazy_block: None,
+            require_parameters: Vec::new(),
+            amd_names: FxHashSet::default(),
+        };
+        body.iter_mut().for_each(|statement| statement.visit_mut_with(&mut rewriter));
+    }
+}
+
+struct Rewriter<'u, 'a> {
+    unit: &'u mut Unit<'a>,
+    is_in_try: bool,
+    /// Inside the callback of `require.ensure` or `require([…])`.
+    lazy_block: Option<ChunkName>,
+    /// Parameters that AMD and `require.ensure` pass `require` in.
+    require_parameters: Vec<VariableId>,
+    /// Modules that this file defines by name.
+    amd_names: FxHashSet<Name>,
+}
+
+impl Rewriter<'_, '_> {
+    fn defined_value(&mut self, define: &Define) -> Expr {
+        self.unit.module.reserved.extend(define.names.iter().cloned());
+        define.value.clone()
+    }
+
+    /// Returns whether `expr` was replaced, with all that is in it dealt with.
+    fn replace(&mut self, expr: &mut Expr) -> bool {
+        let options = self.unit.options;
+        let replacement = match options.defines.find(expr, &self.unit.scopes) {
+            Some(define) => {
+                let mut value = self.defined_value(define);
+                value.set_span(expr.span());
+                Some(value)
+            }
+            None if !options.module_language => None,
+            None => match expr {
+                Expr::Call(call) => self.rewrite_call(call),
+                _ => self.rewrite_global(expr),
+            },
+        };
+        replacement.map(|replacement| *expr = replacement).is_some()
+    }
+
+    /// Visits something that is assigned to or deleted, and so must stay what it is.
+    fn visit_target(&mut self, target: &mut Expr) {
+        target.visit_mut_children_with(self);
+    }
+
+    /// Visits a callee or an operand of `typeof`, which must not turn from a value into a reference.
+    fn visit_value(&mut self, expr: &mut Expr) {
+        let was_branch = matches!(expr, Expr::Bin(_) | Expr::Cond(_));
+        expr.visit_mut_with(self);
+        if was_branch {
+            keep_value(expr, &self.unit.scopes);
+        }
+    }
+
+    /// `const { NODE_ENV } = process.env` reads from an object of the defined values, if it has them all.
+    fn destructured_defines(&mut self, pattern: &ObjectPat, object: &Expr) -> Option<Expr> {
+        let options = self.unit.options;
+        let property = |property: &ObjectPatProp| {
+            let key = match property {
+                ObjectPatProp::Assign(shorthand) => &shorthand.key.sym,
+                property => ast::key_name(&property.as_key_value()?.key)?,
+            };
+            let value = Box::new(self.defined_value(options.defines.find_member(object, key, &self.unit.scopes)?));
+            Some(Prop::KeyValue(KeyValueProp { key: Str::from(key.clone()).into(), value }).into())
+        };
+        let props: Vec<_> = pattern.props.iter().map(property).collect::<Option<_>>()?;
+        (!props.is_empty()).then(|| ObjectLit { span: DUMMY_SP, props }.into())
+    }
+
+    fn outside_try(&mut self, visit: impl FnOnce(&mut Self)) {
+        let was_in_try = std::mem::take(&mut self.is_in_try);
+        visit(self);
+        self.is_in_try = was_in_try;
+    }
+}
+
+impl VisitMut for Rewriter<'_, '_> {
+    noop_visit_mut_type!();
+
+    fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Ident(ident) if self.unit.scopes.variable(ident).scope != 0 => {}
+            Expr::Lit(_) | Expr::This(_) => {}
+            Expr::Cond(_) => self.fold_conditional(expr),
+            Expr::Bin(binary) if binary.op.may_short_circuit() => self.fold_logical(expr),
+            _ => {
+                if !self.replace(expr) {
+                    expr.visit_mut_children_with(self);
+                }
+            }
+        }
+    }
+
+    fn visit_mut_stmt(&mut self, statement: &mut Stmt) {
+        match statement {
+            Stmt::If(_) => self.fold_if(statement),
+            statement => statement.visit_mut_children_with(self),
+        }
+    }
+
+    fn visit_mut_try_stmt(&mut self, statement: &mut TryStmt) {
+        let was_in_try = self.is_in_try;
+        self.is_in_try = true;
+        statement.block.visit_mut_with(self);
+        self.is_in_try = was_in_try;
+        statement.handler.visit_mut_with(self);
+        statement.finalizer.visit_mut_with(self);
+    }
+
+    fn visit_mut_function(&mut self, function: &mut Function) {
+        self.outside_try(|rewriter| function.visit_mut_children_with(rewriter));
+    }
+
+    fn visit_mut_arrow_expr(&mut self, arrow: &mut ArrowExpr) {
+        self.outside_try(|rewriter| arrow.visit_mut_children_with(rewriter));
+    }
+
+    fn visit_mut_var_declarator(&mut self, declarator: &mut VarDeclarator) {
+        if let (Pat::Object(pattern), Some(object)) = (&declarator.name, &mut declarator.init)
+            && let Some(values) = self.destructured_defines(pattern, object)
+        {
+            **object = values;
+        }
+        declarator.visit_mut_children_with(self);
+    }
+
+    fn visit_mut_prop(&mut self, property: &mut Prop) {
+        let Prop::Shorthand(ident) = property else { return property.visit_mut_children_with(self) };
+        let mut value = Expr::from(ident.clone());
+        if self.replace(&mut value) {
+            *property = KeyValueProp { key: IdentName::from(ident.clone()).into(), value: Box::new(value) }.into();
+        }
+    }
+
+    fn visit_mut_callee(&mut self, callee: &mut Callee) {
+        if let Callee::Expr(callee) = callee {
+            self.visit_value(callee);
+        }
+    }
+
+    fn visit_mut_opt_call(&mut self, call: &mut OptCall) {
+        self.visit_value(&mut call.callee);
+        call.args.visit_mut_with(self);
+    }
+
+    fn visit_mut_tagged_tpl(&mut self, tagged: &mut TaggedTpl) {
+        self.visit_value(&mut tagged.tag);
+        tagged.tpl.visit_mut_with(self);
+    }
+
+    fn visit_mut_unary_expr(&mut self, unary: &mut UnaryExpr) {
+        match unary.op {
+            UnaryOp::Delete if is_reference(&unary.arg) => self.visit_target(&mut unary.arg),
+            UnaryOp::Delete | UnaryOp::TypeOf => self.visit_value(&mut unary.arg),
+            _ => unary.arg.visit_mut_with(self),
+        }
+    }
+
+    fn visit_mut_update_expr(&mut self, update: &mut UpdateExpr) {
+        self.visit_target(&mut update.arg);
+    }
+
+    fn visit_mut_pat(&mut self, pattern: &mut Pat) {
+        match pattern {
+            Pat::Expr(target) => self.visit_target(target),
+            pattern => pattern.visit_mut_children_with(self),
+        }
+    }
+
+    fn visit_mut_simple_assign_target(&mut self, target: &mut SimpleAssignTarget) {
+        match target.as_ident().and_then(|binding| self.rewrite_setting(&binding.id)).and_then(Expr::member) {
+            Some(setting) => *target = setting.into(),
+            None => target.visit_mut_children_with(self),
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! What goes into a compilation.
+
+use std::path::Path;
+
+use oxc_resolver::CompilerOptions as TsOptions;
+use rustc_hash::FxHashMap;
+
+use super::define::Defines;
+use crate::diagnostic::Diagnostics;
+use crate::options::{Format, Jsx, Minimize, OnDemand, Options, Platform, Syntax};
+
+/// The same for every module of a build.
+pub struct CompileOptions {
+    pub(super) defines: Defines,
+    pub(super) platform: Platform,
+    pub(super) format: Format,
+    pub(super) syntax: Syntax,
+    pub(super) jsx: Jsx,
+    pub(super) import_on_demand: FxHashMap<String, OnDemand>,
+    pub(super) amd: bool,
+    pub(super) minify: bool,
+    pub(super) keep_names: bool,
+    pub(super) source_map: bool,
+    /// Off for the runtime, whose `require` and `import()` are the host's own.
+    pub(super) module_language: bool,
+}
+
+impl CompileOptions {
+    pub fn new(options: &Options) -> Result<Self, Diagnostics> {
+        Ok(Self {
+            defines: Defines::parse(&options.define)?,
+            syntax: options.target.syntax.clone(),
+            jsx: options.jsx.clone(),
+            import_on_demand: options.import_on_demand.clone(),
+            amd: options.amd,
+            keep_names: options.optimization.keep_names,
+            source_map: options.devtool.is_some_and(|devtool| devtool.map.is_some()),
+            module_language: true,
+            ..Self::for_runtime(options, &[])?
+        })
+    }
+
+    /// The runtime is written in ES5, and learns about its build from `constants`.
+    pub fn for_runtime(options: &Options, constants: &[(String, String)]) -> Result<Self, Diagnostics> {
+        Ok(Self {
+            defines: Defines::parse(constants)?,
+            platform: options.target.platform,
+            format: options.output.format,
+            syntax: options.target.syntax.clone(),
+            jsx: Jsx::default(),
+            import_on_demand: FxHashMap::default(),
+            amd: false,
+            minify: options.optimization.minimize != Minimize::No,
+            keep_names: false,
+            source_map: false,
+            module_language: false,
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    JavaScript,
+    Jsx,
+    TypeScript,
+    Tsx,
+}
+
+impl Language {
+    pub fn of(path: &Path) -> Self {
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("jsx") => Self::Jsx,
+            Some("ts" | "mts" | "cts") => Self::TypeScript,
+            Some("tsx") => Self::Tsx,
+            _ => Self::JavaScript,
+        }
+    }
+
+    pub fn is_typescript(self) -> bool {
+        matches!(self, Self::TypeScript | Self::Tsx)
+    }
+}
+
+pub struct SourceFile<'a> {
+    pub text: &'a str,
+    pub language: Language,
+    /// Node would run it as an ES module: `.mjs`, or under `"type": "module"`.
+    pub is_node_module: bool,
+    /// Names its anonymous default export.
+    pub stem: &'a str,
+    pub tsconfig: Option<&'a TsOptions>,
+    /// Offsets of bytes that could not be decoded.
+    pub invalid: &'a [u32],
+}
+
+impl<'a> SourceFile<'a> {
+    /// Code that the bundler wrote.
+    pub fn generated(text: &'a str) -> Self {
+        Self {
+            text,
+            language: Language::JavaScript,
+            is_node_module: false,
+            stem: "generated",
+            tsconfig: None,
+            invalid: &[],
+        }
+    }
+
+    /// Whether imports that nothing reads are taken for types.
+    pub(super) fn drops_unused_imports(&self) -> bool {
+        let is_verbatim = |ts: &TsOptions| ts.verbatim_module_syntax.or(ts.preserve_value_imports) == Some(true);
+        self.language.is_typescript() && !self.tsconfig.is_some_and(is_verbatim)
+    }
+
+    /// Whether class fields are defined, as the standard says, rather than assigned.
+    pub(super) fn defines_class_fields(&self) -> bool {
+        let Some(ts) = self.tsconfig.filter(|_| self.language.is_typescript()) else { return true };
+        let edition = ts.target.as_ref().and_then(|target| target.get(2..)?.parse::<u32>().ok());
+        ts.use_define_for_class_fields.unwrap_or(edition.is_none_or(|edition| edition >= 2022))
+    }
+}

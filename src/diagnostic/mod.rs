@@ -1,0 +1,143 @@
+//! Errors and warnings, as users get them.
+
+mod frame;
+
+use serde::Serialize;
+
+use crate::text::lines::LineIndex;
+
+/// Every kind of diagnostic. The names are public and stable; `docs/diagnostics.md` explains them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Code {
+    InvalidConfig,
+    UnsupportedOption,
+    UnresolvedEntry,
+    UnresolvedImport,
+    NodeBuiltin,
+    ReadFailed,
+    InvalidEncoding,
+    SyntaxError,
+    UnsupportedSyntax,
+    MissingExport,
+    AmbiguousExport,
+    CallbackFailed,
+    CallbackResult,
+    OutputConflict,
+    WriteFailed,
+    Aborted,
+    InternalError,
+
+    IgnoredOption,
+    CycleEarlyRead,
+    UnresolvedOptional,
+    DynamicRequest,
+    ImportAssignment,
+    MissingMember,
+}
+
+/// Boxed, so that a `Result` that carries one stays small.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Diagnostic(Box<Fields>);
+
+/// Field order is sort order.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+struct Fields {
+    file: Option<String>,
+    line: Option<u32>,
+    column: Option<u32>,
+    code: Code,
+    message: String,
+    frame: Option<String>,
+    hint: Option<String>,
+    /// Which exception, of those that the JavaScript side holds, led to this.
+    cause: Option<u32>,
+}
+
+pub type Diagnostics = Vec<Diagnostic>;
+
+impl Diagnostic {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Fields {
+            file: None,
+            line: None,
+            column: None,
+            code,
+            message,
+            frame: None,
+            hint: None,
+            cause: None,
+        }))
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        self.maybe_hint(Some(hint.into()))
+    }
+
+    /// Adds a line to the hint.
+    pub fn maybe_hint(mut self, hint: Option<String>) -> Self {
+        self.0.hint = match (self.0.hint.take(), hint) {
+            (Some(first), Some(second)) => Some(format!("{first}\n{second}")),
+            (first, second) => first.or(second),
+        };
+        self
+    }
+
+    pub fn code(&self) -> Code {
+        self.0.code
+    }
+
+    pub fn with_code(mut self, code: Code) -> Self {
+        self.0.code = code;
+        self
+    }
+
+    pub fn caused_by(mut self, cause: Option<u32>) -> Self {
+        self.0.cause = cause;
+        self
+    }
+
+    pub fn in_file(mut self, file: &str) -> Self {
+        self.0.file = Some(file.to_owned());
+        self
+    }
+
+    /// Points at a byte offset, in a file that is named later.
+    pub fn at(self, offset: u32) -> Problem {
+        Problem { diagnostic: self, offset }
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(diagnostic: Diagnostic) -> Self {
+        vec![diagnostic]
+    }
+}
+
+/// A diagnostic from code that knows an offset but not the file.
+#[derive(Clone)]
+pub struct Problem {
+    diagnostic: Diagnostic,
+    offset: u32,
+}
+
+/// Gives problems their file, position and code frame.
+pub fn locate(problems: impl IntoIterator<Item = Problem>, file: &str, source: &str) -> Diagnostics {
+    let mut lines = LineIndex::new(source);
+    let located = problems.into_iter().map(|Problem { mut diagnostic, offset }| {
+        let position = lines.position(offset);
+        diagnostic.0.line = Some(position.line + 1);
+        diagnostic.0.column = Some(position.column);
+        diagnostic.0.frame = Some(frame::render(&lines, position));
+        diagnostic.in_file(file)
+    });
+    located.collect()
+}
+
+/// Puts diagnostics in an order that does not depend on which thread found them first.
+pub fn sorted(mut diagnostics: Diagnostics) -> Diagnostics {
+    diagnostics.sort();
+    diagnostics.dedup();
+    diagnostics
+}

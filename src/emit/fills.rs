@@ -1,0 +1,145 @@
+//! What goes into the holes of one module.
+
+use super::Emitter;
+use super::code::{Code, Slot};
+use super::references::Expression;
+use crate::chunk::GroupId;
+use crate::compile::{
+    AwaitStyle, CompiledModule, Declaration, Hole, HoleFlags, Part, SymbolFlags, SymbolId, SymbolKind,
+};
+use crate::graph::ModuleId;
+
+pub struct Fills<'a> {
+    /// `None` for the runtime.
+    pub id: Option<ModuleId>,
+    pub code: &'a CompiledModule,
+    pub live_parts: &'a [bool],
+    pub await_style: AwaitStyle,
+    /// By symbol.
+    pub reads: Vec<Option<Fill>>,
+    /// For symbols that are assigned to, but are not just variables.
+    pub writes: Vec<(SymbolId, Code)>,
+    /// Members that are filled as their namespace where they are called.
+    pub receivers: Vec<(SymbolId, SymbolId)>,
+    /// Variables whose value must get its `.name` back if they are renamed. Function declarations are not among them.
+    pub kept_names: Vec<SymbolId>,
+}
+
+pub struct Fill {
+    pub expression: Expression,
+    /// How much of the text after the hole it stands for.
+    pub skip: u32,
+    /// Whether more of the member expression follows in the text.
+    pub is_open: bool,
+    pub count: u32,
+}
+
+impl<'a> Fills<'a> {
+    pub fn new(
+        id: Option<ModuleId>,
+        code: &'a CompiledModule,
+        live_parts: &'a [bool],
+        await_style: AwaitStyle,
+    ) -> Self {
+        let reads = code.symbols.iter().map(|_| None).collect();
+        Self {
+            id,
+            code,
+            live_parts,
+            await_style,
+            reads,
+            writes: Vec::new(),
+            receivers: Vec::new(),
+            kept_names: Vec::new(),
+        }
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = &'a Part> + use<'a> {
+        let await_style = self.await_style;
+        let live = self.code.parts.iter().zip(self.live_parts).filter_map(|(part, &is_live)| is_live.then_some(part));
+        live.filter(move |part| part.only_for.is_none_or(|style| style == await_style))
+    }
+
+    pub fn holes(&self) -> impl Iterator<Item = &'a Hole> + use<'a> {
+        let code = self.code;
+        self.parts().flat_map(|part| code.holes_of(part))
+    }
+
+    pub fn add_read(&mut self, symbol: SymbolId, make: impl FnOnce() -> Fill) {
+        self.reads[symbol as usize].get_or_insert_with(make).count += 1;
+    }
+
+    /// Each variable that the module mentions: how often, and for which of its symbols.
+    pub fn each_slot<'s>(&'s self, mut visit: impl FnMut(&'s Slot, u32, SymbolId)) {
+        for (symbol, fill) in (0..).zip(&self.reads) {
+            match fill {
+                Some(Fill { expression: Expression::Variable(slot), count, .. }) => visit(slot, *count, symbol),
+                Some(Fill { expression: Expression::Other(code, _), count, .. }) => {
+                    code.slots.iter().for_each(|(_, slot)| visit(slot, *count, symbol))
+                }
+                None => {}
+            }
+        }
+        self.writes.iter().for_each(|(symbol, code)| code.slots.iter().for_each(|(_, slot)| visit(slot, 1, *symbol)));
+    }
+
+    pub fn codes(&self) -> impl Iterator<Item = &Code> {
+        let reads =
+            self.reads.iter().flatten().filter_map(|fill| {
+                if let Expression::Other(code, _) = &fill.expression { Some(&**code) } else { None }
+            });
+        reads.chain(self.writes.iter().map(|(_, code)| code))
+    }
+}
+
+impl From<Expression> for Fill {
+    fn from(expression: Expression) -> Self {
+        Self { expression, skip: 0, is_open: false, count: 0 }
+    }
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn fill_module(&self, group: GroupId, id: ModuleId, await_style: AwaitStyle) -> Fills<'a> {
+        let mut fills =
+            Fills::new(Some(id), &self.graph.module(id).code, &self.linked.live[id as usize].parts, await_style);
+        for hole in fills.holes() {
+            let symbol = self.linked.bindings.symbol_at(id, hole);
+            if symbol != hole.symbol && !fills.receivers.contains(&(hole.symbol, symbol)) {
+                fills.receivers.push((hole.symbol, symbol));
+            }
+            if hole.flags.contains(HoleFlags::WRITE) && !fills.writes.iter().any(|(known, _)| *known == symbol) {
+                fills.writes.extend(self.write_target(Some(group), id, symbol).map(|target| (symbol, target)));
+            }
+            fills.add_read(symbol, || self.fill(group, id, symbol));
+        }
+        fills.kept_names = self.kept_names(id, false).collect();
+        fills
+    }
+
+    fn fill(&self, group: GroupId, id: ModuleId, symbol: SymbolId) -> Fill {
+        let module = self.graph.module(id);
+        match module.code.symbol(symbol).kind {
+            SymbolKind::Local(_) => Expression::Variable(Slot::Local(id, symbol)).into(),
+            SymbolKind::Helper => Expression::Variable(Slot::Helper(module.code.symbol(symbol).name.clone())).into(),
+            SymbolKind::Request(request) => {
+                self.answer(id, &module.code.requests[request as usize], module.target(request)).into()
+            }
+            _ => {
+                let binding = self.linked.bindings.of(id, symbol);
+                Fill { skip: binding.skip, is_open: binding.members_left > 0, ..self.read(Some(group), binding).into() }
+            }
+        }
+    }
+
+    /// The function declarations, or the other variables, whose `.name` matters.
+    pub(super) fn kept_names(&self, id: ModuleId, functions: bool) -> impl Iterator<Item = SymbolId> {
+        let (code, live) = (&self.graph.module(id).code, &self.linked.live[id as usize]);
+        let is_kept = move |&(index, symbol): &(SymbolId, &crate::compile::Symbol)| {
+            symbol.flags.contains(SymbolFlags::NAMES_ITS_VALUE)
+                && (symbol.flags.contains(SymbolFlags::KEEP_NAME) || live.named_symbols.contains(&index))
+                && matches!(symbol.kind, SymbolKind::Local(Declaration::Function)) == functions
+                && code.parts_declaring(index).any(|part| live.parts[part as usize])
+        };
+        (0..).zip(&code.symbols).filter(is_kept).map(|(index, _)| index)
+    }
+}

@@ -1,0 +1,66 @@
+//! Writes the files: copies the live parts of each module, fills their holes, and adds what holds them together.
+
+#[macro_use]
+mod code;
+
+mod entry;
+mod externals;
+mod file;
+mod fills;
+mod finish;
+mod names;
+mod references;
+mod render;
+mod runtime;
+mod scope;
+mod sheet;
+mod wrapper;
+
+use code::Style;
+use rustc_hash::FxHashSet;
+
+use crate::chunk::Layout;
+use crate::compile::{CompileOptions, SymbolId};
+use crate::diagnostic::Diagnostics;
+use crate::graph::{Graph, ModuleId};
+use crate::link::Linked;
+use crate::options::{Minimize, Options};
+
+#[derive(Default)]
+pub struct OutputChunk {
+    pub file_name: String,
+    pub name: Option<String>,
+    pub code: String,
+    pub map: Option<String>,
+    pub is_entry: bool,
+    pub imports: Vec<String>,
+    pub exports: Vec<String>,
+    pub modules: Vec<ModuleId>,
+}
+
+/// What all of emitting reads.
+struct Emitter<'a> {
+    graph: &'a Graph,
+    linked: &'a Linked<'a>,
+    layout: &'a Layout,
+    options: &'a Options,
+    compile_options: &'a CompileOptions,
+    style: Style,
+    /// Variables that change, and of which an entry exports a copy.
+    watched: FxHashSet<(ModuleId, SymbolId)>,
+}
+
+/// The entries come first, in order.
+pub fn emit(
+    graph: &Graph,
+    linked: &Linked,
+    layout: &Layout,
+    options: &Options,
+    compile_options: &CompileOptions,
+) -> Result<Vec<OutputChunk>, Diagnostics> {
+    let style =
+        Style { minify: options.optimization.minimize != Minimize::No, has_arrows: options.target.syntax.has_arrows() };
+    let mut emitter = Emitter { graph, linked, layout, options, compile_options, style, watched: FxHashSet::default() };
+    emitter.watched = emitter.find_watched();
+    emitter.write_files(&emitter.plan_scopes())
+}

@@ -1,0 +1,215 @@
+//! Turns planned code into text, now that its variables have names.
+
+use std::borrow::Cow;
+
+use super::Emitter;
+use super::code::{Code, Slot, helper};
+use super::fills::{Fill, Fills};
+use super::names::Names;
+use super::references::{Expression, Shape};
+use crate::compile::{Hole, HoleFlags, Keyword, Part, SymbolFlags, SymbolId};
+use crate::graph::ModuleId;
+use crate::sourcemap::{Mapping, NO_NAME, NO_SOURCE};
+use crate::text::js;
+
+/// The names that are visible in one scope.
+#[derive(Clone, Copy)]
+pub struct Visible<'n> {
+    pub file: &'n Names<'n>,
+    pub scope: &'n Names<'n>,
+}
+
+impl<'n> Visible<'n> {
+    fn name(&self, slot: &Slot) -> &'n str {
+        if slot.is_file_wide() { &self.file[slot] } else { &self.scope[slot] }
+    }
+
+    pub fn text(&self, code: &Code) -> String {
+        let mut text = String::with_capacity(code.text.len() + code.slots.len() * 8);
+        let mut done = 0;
+        for (offset, slot) in &code.slots {
+            text.push_str(&code.text[done..*offset as usize]);
+            done = *offset as usize;
+            let name = self.name(slot);
+            // In an import or export clause, `a as a` is just `a`.
+            let is_whole = |rest: &str| rest.is_empty() || rest.starts_with([',', ' ', '}']);
+            if let Some(before) = text
+                .strip_suffix(" as ")
+                .filter(|before| before.strip_suffix(name).is_some_and(|start| start.ends_with([' ', '{', ','])))
+            {
+                text.truncate(before.len());
+                continue;
+            }
+            text.push_str(name);
+            if let Some(rest) = code.text[done..]
+                .strip_prefix(" as ")
+                .and_then(|rest| rest.strip_prefix(name))
+                .filter(|rest| is_whole(rest))
+            {
+                done = code.text.len() - rest.len();
+            }
+        }
+        text + &code.text[done..]
+    }
+}
+
+/// The text of one module, with the mappings for it.
+struct Writer<'w> {
+    fills: &'w Fills<'w>,
+    /// By symbol.
+    texts: Vec<Cow<'w, str>>,
+    space: &'static str,
+    out: String,
+    mappings: Vec<Mapping>,
+    /// What is left of the current part.
+    position: u32,
+    pending_mappings: &'w [Mapping],
+}
+
+impl Emitter<'_> {
+    pub(super) fn render_module(&self, fills: &Fills, names: Visible, is_labelled: bool) -> (String, Vec<Mapping>) {
+        let text_of = |fill: &Option<Fill>| match fill.as_ref().map(|fill| &fill.expression) {
+            Some(Expression::Variable(slot)) => Cow::Borrowed(names.name(slot)),
+            Some(Expression::Other(code, _)) => Cow::Owned(names.text(code)),
+            None => Cow::Borrowed(""),
+        };
+        let (size, mapping_count) = fills.parts().fold((0, 0), |(size, count), part| {
+            (size + part.text.len() + part.holes.len() * 12, count + part.mappings.len())
+        });
+        let mut writer = Writer {
+            fills,
+            texts: fills.reads.iter().map(text_of).collect(),
+            space: if self.style.minify { "" } else { " " },
+            out: String::with_capacity(size + 64),
+            mappings: Vec::with_capacity(mapping_count),
+            position: 0,
+            pending_mappings: &[],
+        };
+        if size > 0 {
+            writer.out.extend(
+                fills
+                    .id
+                    .filter(|_| is_labelled)
+                    .map(|id| format!("\n// {}\n", js::comment_text(&self.graph.module(id).name))),
+            );
+            let keeps_comments = self.options.optimization.minimize != crate::options::Minimize::Max;
+            writer.out.extend(
+                fills.code.legal_comments.iter().filter(|_| keeps_comments).flat_map(|comment| [comment, "\n"]),
+            );
+        }
+
+        let mut open_keyword = None;
+        for part in fills.parts() {
+            writer.part(part, part.keyword.filter(|_| self.style.minify && part.keyword == open_keyword), names);
+            open_keyword = part.keyword;
+            let declared = fills.code.holes_of(part).iter().filter(|hole| hole.flags.contains(HoleFlags::DECLARATION));
+            for hole in declared
+                .take_while(|_| !fills.kept_names.is_empty())
+                .filter(|hole| fills.kept_names.binary_search(&hole.symbol).is_ok())
+            {
+                if let Some(restoration) = fills.id.and_then(|id| self.restore_name(id, hole.symbol, names)) {
+                    let unmapped = Mapping {
+                        offset: writer.out.len() as u32,
+                        source: NO_SOURCE,
+                        original: Default::default(),
+                        name: NO_NAME,
+                    };
+                    writer.mappings.extend((mapping_count > 0).then_some(unmapped));
+                    writer.out.push_str(&restoration);
+                    open_keyword = None;
+                }
+            }
+        }
+        (writer.out, writer.mappings)
+    }
+
+    pub(super) fn restore_name(&self, module: ModuleId, id: SymbolId, names: Visible) -> Option<String> {
+        let symbol = self.graph.module(module).code.symbol(id);
+        let wanted = if symbol.flags.contains(SymbolFlags::DEFAULT) { "default" } else { &symbol.name };
+        let slot = Slot::Local(module, id);
+        (names.name(&slot) != wanted)
+            .then(|| names.text(&code!(self.style, helper("__name"), "(", slot, ", ", js::quote(wanted), ");\n")))
+    }
+}
+
+impl Writer<'_> {
+    /// `shared_keyword` is that of the declaration before, which this one can continue.
+    fn part(&mut self, part: &Part, shared_keyword: Option<Keyword>, names: Visible) {
+        let code = self.fills.code;
+        self.position = part.text.start;
+        self.pending_mappings = &code.map.mappings[part.mappings.start as usize..part.mappings.end as usize];
+        if let Some(keyword) = shared_keyword {
+            self.out.pop();
+            self.out.push(',');
+            let length = keyword.as_str().len();
+            self.skip(length as u32 + u32::from(code.text[self.position as usize + length..].starts_with(' ')));
+        }
+        for hole in code.holes_of(part) {
+            self.copy_to(hole.offset);
+            self.fill(hole, names);
+        }
+        self.copy_to(part.text.end);
+    }
+
+    /// Also copies the mappings at `end` itself, which are those of the hole there.
+    #[inline]
+    fn copy_to(&mut self, end: u32) {
+        let shift = (self.out.len() as u32).wrapping_sub(self.position);
+        while let [mapping, rest @ ..] = self.pending_mappings
+            && mapping.offset <= end
+        {
+            self.mappings.push(Mapping { offset: mapping.offset.wrapping_add(shift), ..*mapping });
+            self.pending_mappings = rest;
+        }
+        self.out.push_str(&self.fills.code.text[self.position as usize..end as usize]);
+        self.position = end;
+    }
+
+    fn skip(&mut self, length: u32) {
+        self.position += length;
+        self.pending_mappings = &self.pending_mappings
+            [self.pending_mappings.iter().take_while(|mapping| mapping.offset < self.position).count()..];
+    }
+
+    fn fill(&mut self, hole: &Hole, names: Visible) {
+        let fills = self.fills;
+        let is_callee = hole.flags.contains(HoleFlags::CALLEE);
+        let receiver = fills
+            .receivers
+            .iter()
+            .find(|(member, _)| is_callee && *member == hole.symbol)
+            .map(|&(_, namespace)| namespace);
+        let symbol = receiver.unwrap_or(hole.symbol);
+        let Some(fill) = &fills.reads[symbol as usize] else { return };
+        let target =
+            fills.writes.iter().find(|(written, _)| hole.flags.contains(HoleFlags::WRITE) && *written == symbol);
+        let target = target.map(|(_, target)| names.text(target));
+        let text = target.as_deref().unwrap_or(&self.texts[symbol as usize]);
+
+        if hole.flags.contains(HoleFlags::SHORTHAND) && *text != *fills.code.symbol(symbol).name {
+            self.out.extend([&js::property_key(&fills.code.symbol(symbol).name), ":", self.space]);
+        }
+        let is_open = fill.is_open || receiver.is_some();
+        let opening = match fill.expression {
+            _ if target.is_some() => "",
+            // A getter call would pass the exports object as `this`:
+            //   greet()  →  (0, util.greet)()
+            Expression::Other(_, Shape::Member) if is_callee && !is_open => {
+                if self.space.is_empty() {
+                    "(0,"
+                } else {
+                    "(0, "
+                }
+            }
+            Expression::Other(_, Shape::Call) if hole.flags.contains(HoleFlags::IN_NEW) => "(",
+            Expression::Other(_, Shape::Loose) if is_open || hole.flags.contains(HoleFlags::TIGHT) => "(",
+            _ => "",
+        };
+        if opening.is_empty() {
+            self.out.push_str(text);
+        } else {
+            self.out.extend([opening, text, ")"]);
+        }
+        self.skip(fill.skip);
+    }
+}

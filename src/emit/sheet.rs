@@ -1,0 +1,181 @@
+//! One file's worth of planned code, and its way to text.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::Emitter;
+use super::code::{Code, Slot, helper};
+use super::fills::Fills;
+use super::names::{Census, Names};
+use super::render::Visible;
+use super::scope::{Item, Scope};
+use crate::graph::ModuleId;
+use crate::options::Minimize;
+use crate::sourcemap::{EncodedMappings, Mapping};
+use crate::text::{FxIndexMap, FxIndexSet, Name};
+
+pub enum Block<'s> {
+    Code(Code),
+    Runtime(Fills<'s>),
+    Factory(&'s Scope<'s>),
+    Main(&'s Scope<'s>),
+}
+
+/// A stretch of a file's text.
+#[derive(Default)]
+pub struct Segment {
+    pub text: String,
+    pub module: Option<ModuleId>,
+    pub mappings: EncodedMappings,
+    /// Kept instead of `mappings` when the text is still to be minified as a whole.
+    pub raw_mappings: Vec<Mapping>,
+}
+
+impl From<String> for Segment {
+    fn from(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+}
+
+/// What some code expects its file to declare.
+#[derive(Default)]
+pub struct Needs {
+    pub helpers: FxIndexSet<Name>,
+    /// With the names used of each.
+    pub externals: FxIndexMap<ModuleId, Vec<Option<Name>>>,
+}
+
+impl Needs {
+    pub fn add_code(&mut self, code: &Code) {
+        code.slots.iter().for_each(|(_, slot)| self.add(slot));
+    }
+
+    fn add(&mut self, slot: &Slot) {
+        match slot {
+            Slot::Helper(name) if !self.helpers.contains(name) => _ = self.helpers.insert(name.clone()),
+            Slot::External(module, name) => {
+                let names = self.externals.entry(*module).or_default();
+                names.extend((!names.contains(name)).then(|| name.clone()));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<'s> Block<'s> {
+    fn scope(&self) -> Option<&'s Scope<'s>> {
+        if let Self::Factory(scope) | Self::Main(scope) = self { Some(scope) } else { None }
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn needs_of(&self, blocks: &[Block]) -> Needs {
+        let mut needs = Needs::default();
+        let scopes = || blocks.iter().filter_map(Block::scope);
+        // Imports stand in the order in which the sources have them evaluated.
+        for group in scopes().filter_map(|scope| scope.group) {
+            let externals = self.layout.groups[group].dependencies().filter(|&module| self.external(module).is_some());
+            externals.for_each(|module| _ = needs.externals.entry(module).or_default());
+        }
+        for scope in scopes() {
+            scope.each_slot(|slot| needs.add(slot));
+            if scope.restores_names() {
+                needs.add(&helper("__name"));
+            }
+        }
+        blocks.iter().for_each(|block| {
+            if let Block::Code(code) = block {
+                needs.add_code(code)
+            }
+        });
+        needs
+    }
+
+    /// `folder` is where the file goes, which maps inside `eval` are relative to.
+    pub(super) fn render(&self, blocks: &[Block], folder: &std::path::Path) -> Vec<Segment> {
+        let external_names = self.names_in_externals();
+        let name_helper = helper("__name");
+        let mut census = Census::default();
+        census.reserve_glue(true);
+        census.reserve(external_names.iter().map(Name::as_str));
+        for block in blocks {
+            match block {
+                Block::Code(code) => census.add_code(code, true),
+                Block::Runtime(fills) => self.count_module(&mut census, fills, true),
+                Block::Factory(scope) | Block::Main(scope) => {
+                    self.count_scope(&mut census, scope, true);
+                    if scope.restores_names() {
+                        census.add(&name_helper);
+                    }
+                }
+            }
+        }
+        let file = self.assign_names(census, &FxHashSet::default());
+        let file_names: FxHashSet<Name> = file.values().cloned().collect();
+
+        let no_names = Names::default();
+        let outermost = Visible { file: &file, scope: &no_names };
+        let render_block = |block: &Block| {
+            let Some(scope) = block.scope() else {
+                return vec![match block {
+                    Block::Runtime(fills) => self.render_module(fills, outermost, false).0.into(),
+                    Block::Code(code) => outermost.text(code).into(),
+                    _ => Segment::default(),
+                }];
+            };
+            let is_main = matches!(block, Block::Main(_));
+            let mut census = Census::default();
+            census.reserve_glue(is_main);
+            census.reserve(external_names.iter().map(Name::as_str));
+            self.count_scope(&mut census, scope, false);
+            // The top level encloses the factories and the runtime, so it must not hide their globals.
+            for other in blocks.iter().filter(|_| is_main) {
+                match other {
+                    Block::Runtime(fills) => census.avoid_globals(fills),
+                    Block::Factory(factory) => factory.modules().for_each(|fills| census.avoid_globals(fills)),
+                    _ => {}
+                }
+            }
+            let names = self.assign_names(census, &file_names);
+            let segments = self.render_scope(scope, Visible { file: &file, scope: &names }, is_main);
+            match self.options.devtool.filter(|devtool| devtool.eval && !is_main) {
+                Some(devtool) => vec![self.wrap_in_eval(segments, devtool, folder).into()],
+                None => segments,
+            }
+        };
+        let rendered: Vec<_> = blocks.par_iter().map(render_block).collect();
+        rendered.into_iter().flatten().collect()
+    }
+
+    /// The last module comes first, so that it is the entry's own names that survive a clash.
+    fn count_scope<'s>(&self, census: &mut Census<'s>, scope: &'s Scope, file_wide: bool) {
+        match self.style.minify {
+            true => scope.modules().for_each(|fills| self.count_module(census, fills, file_wide)),
+            false => scope.modules().rev().for_each(|fills| self.count_module(census, fills, file_wide)),
+        }
+        scope.glue().for_each(|code| census.add_code(code, file_wide));
+    }
+
+    fn render_scope(&self, scope: &Scope, names: Visible, is_main: bool) -> Vec<Segment> {
+        let optimization = &self.options.optimization;
+        let is_keyed_by_path = !is_main && optimization.named_ids && !optimization.concatenate;
+        let is_minified_later =
+            optimization.minimize == Minimize::Max && self.options.devtool.is_none_or(|devtool| !devtool.eval);
+        let render_item = |item: &Item| match item {
+            Item::Code(code) => names.text(code).into(),
+            Item::KeepName(module, symbol) => self.restore_name(*module, *symbol, names).unwrap_or_default().into(),
+            Item::Module(fills) => {
+                let (text, mappings) = self.render_module(fills, names, !self.style.minify && !is_keyed_by_path);
+                let mut segment = Segment { module: fills.id.filter(|_| !text.is_empty()), ..text.into() };
+                if is_minified_later {
+                    segment.raw_mappings = mappings;
+                } else if self.options.devtool.is_some_and(|devtool| devtool.map.is_some()) {
+                    segment.mappings = EncodedMappings::new(&segment.text, &mappings);
+                }
+                segment
+            }
+            Item::Links | Item::Depend(_) => unreachable!("replaced when the scope was completed"),
+        };
+        scope.items.par_iter().with_min_len(8).map(render_item).collect()
+    }
+}

@@ -1,0 +1,95 @@
+//! Turns what the loading tasks found, in whatever order, into a graph or a list of errors.
+
+use super::loader::{Outcome, Ready, Slot};
+use super::{Graph, Module, ModuleId};
+use crate::diagnostic::{self, Code, Diagnostics};
+use crate::text;
+
+const UNSEEN: ModuleId = ModuleId::MAX;
+
+#[derive(Default)]
+struct Numbering {
+    id_of_slot: Vec<ModuleId>,
+    /// By id: the slot, and the module that first asked for it.
+    queue: Vec<(u32, Option<ModuleId>)>,
+}
+
+impl Numbering {
+    fn id_for(&mut self, slot: u32, importer: Option<ModuleId>) -> ModuleId {
+        let id = &mut self.id_of_slot[slot as usize];
+        if *id == UNSEEN {
+            *id = self.queue.len() as ModuleId;
+            self.queue.push((slot, importer));
+        }
+        *id
+    }
+
+    fn import_chain(&self, modules: &[Option<Module>], last: &Module) -> Option<String> {
+        let importers = std::iter::successors(self.queue[modules.len()].1, |&id| self.queue[id as usize].1);
+        let mut names: Vec<_> = importers.filter_map(|id| Some(modules[id as usize].as_ref()?.name.as_str())).collect();
+        names.reverse();
+        names.push(&last.name);
+        (names.len() > 1).then(|| format!("Import chain: {}", text::chain(names)))
+    }
+}
+
+pub fn assemble(mut slots: Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Result<Graph, Diagnostics> {
+    let mut numbering = Numbering { id_of_slot: vec![UNSEEN; slots.len()], queue: Vec::new() };
+    let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+    let mut entries = Vec::new();
+    for outcomes in entry_outcomes {
+        let mut entry = Vec::new();
+        for outcome in outcomes {
+            match outcome {
+                Ok(slot) => entry.push(numbering.id_for(slot, None)),
+                Err(error) if error.code() == Code::UnresolvedImport => {
+                    errors.push(error.with_code(Code::UnresolvedEntry))
+                }
+                Err(error) => errors.push(error),
+            }
+        }
+        entries.push(entry);
+    }
+
+    let mut modules = Vec::with_capacity(slots.len());
+    while let Some(&(slot, _)) = numbering.queue.get(modules.len()) {
+        let Ready { compiled, outcomes } = match slots[slot as usize].result.take().unwrap_or(Err(Vec::new())) {
+            Ok(ready) => ready,
+            Err(own_errors) => {
+                errors.extend(own_errors);
+                modules.push(None);
+                continue;
+            }
+        };
+        let mut module = compiled.module;
+        let (mut own_errors, mut own_warnings) = (Vec::new(), std::mem::take(&mut module.code.warnings));
+        for (index, outcome) in
+            outcomes.into_iter().enumerate().filter_map(|(index, cell)| Some((index, cell.into_inner()?)))
+        {
+            let request = &module.code.requests[index];
+            match outcome {
+                Ok(slot) => module.targets[index] = Some(numbering.id_for(slot, Some(modules.len() as ModuleId))),
+                Err(error)
+                    if request.is_optional && matches!(error.code(), Code::UnresolvedImport | Code::NodeBuiltin) =>
+                {
+                    own_warnings.push(
+                        error
+                            .with_code(Code::UnresolvedOptional)
+                            .hint("It is inside try, so it will throw at run time.")
+                            .at(request.at),
+                    );
+                }
+                Err(error) => {
+                    own_errors.push(error.maybe_hint(numbering.import_chain(&modules, &module)).at(request.at))
+                }
+            }
+        }
+        errors.extend(module.locate(own_errors));
+        warnings.extend(module.locate(own_warnings));
+        modules.push(Some(module));
+    }
+    if !errors.is_empty() {
+        return Err(diagnostic::sorted(errors));
+    }
+    Ok(Graph { modules: modules.into_iter().flatten().collect(), entries, warnings })
+}

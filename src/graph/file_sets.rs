@@ -1,0 +1,181 @@
+//! Writes the module that stands for a `require.context()`, an expression request or an `import.meta.glob()`.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use super::Context as Build;
+use super::locate::Importer;
+use crate::compile::{Context, ContextMode, FileSet, Glob, HELPER_PREFIX, Request};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::options::Pattern;
+use crate::resolve::Files;
+use crate::text::{self, js, paths};
+
+/// Far deeper than any project, so this only ends loops of symbolic links.
+const MAX_DEPTH: usize = 32;
+
+/// Returns the module's id, its source, and the folder that it makes its requests from.
+pub fn generate(
+    build: &Build,
+    importer: &Importer,
+    request: &Request,
+    files: &FileSet,
+) -> Result<(String, String, PathBuf), Diagnostic> {
+    let (source, folder) = match files {
+        FileSet::Glob(glob) => (glob_module(build, importer, glob)?, importer.origin.folder.path.clone()),
+        FileSet::Context(context) => {
+            let folder = find_folder(build, importer, &request.specifier)?;
+            (context_module(build, &folder, context)?, folder)
+        }
+    };
+    let name = paths::specifier(&build.options.context, &folder);
+    Ok((format!("\0files:{name}:{}", &text::hash(&source)[..8]), source, folder))
+}
+
+fn find_folder(build: &Build, importer: &Importer, specifier: &str) -> Result<PathBuf, Diagnostic> {
+    let name = if specifier.len() > 1 { specifier.trim_end_matches('/') } else { specifier };
+    build.resolver.resolve_folder(importer.origin, name).ok_or_else(|| {
+        Diagnostic::new(Code::UnresolvedImport, format!("Cannot resolve the folder \"{specifier}\""))
+            .hint("A request made of an expression bundles the files under the folder that it starts with.")
+    })
+}
+
+/// The files under `folder`, each as `./a/b.js`, without hidden ones.
+fn walk(files: &Files, folder: &Path, depth: usize, skips_packages: bool) -> Vec<String> {
+    let mut found = Vec::new();
+    for entry in files.list(folder).into_iter().filter(|entry| !entry.name.starts_with('.')) {
+        if !entry.is_folder {
+            found.push(format!("./{}", entry.name));
+        } else if depth > 0 && !(skips_packages && entry.name == "node_modules") {
+            let inner = walk(files, &folder.join(&entry.name), depth - 1, skips_packages);
+            found.extend(inner.iter().map(|file| format!("./{}{}", entry.name, &file[1..])));
+        }
+    }
+    found
+}
+
+fn context_module(build: &Build, folder: &Path, context: &Context) -> Result<String, Diagnostic> {
+    let compile = |(source, flags): &(String, String)| {
+        Pattern::regexp(source, flags)
+            .ok_or_else(|| Diagnostic::new(Code::SyntaxError, format!("/{source}/ is not a valid regular expression")))
+    };
+    let pattern = compile(&context.pattern)?;
+    let (include, exclude) =
+        (context.include.as_ref().map(compile).transpose()?, context.exclude.as_ref().map(compile).transpose()?);
+
+    let mut keys = Vec::new();
+    for file in walk(&build.resolver.files, folder, if context.is_recursive { MAX_DEPTH } else { 0 }, true) {
+        let path = paths::join(folder, &file).to_string_lossy().into_owned();
+        if include.as_ref().is_none_or(|include| include.matches(&path))
+            && !exclude.as_ref().is_some_and(|exclude| exclude.matches(&path))
+        {
+            let matching = spellings(build, &file).into_iter().filter(|key| pattern.matches(key));
+            // A request such as "./locale/" + name would otherwise choke on a README beside the code.
+            let is_asked_for = is_code(&file) || !context.pattern.0.ends_with(".*$");
+            keys.extend(matching.filter(|_| is_asked_for).map(|key| (key, file.clone())));
+        }
+    }
+    keys.sort();
+    keys.dedup_by(|later, earlier| later.0 == earlier.0);
+
+    let mut source = format!("module.exports = {HELPER_PREFIX}__context({{\n");
+    for (index, (key, _)) in keys.iter().enumerate() {
+        let specifier = js::quote(key);
+        let load = match context.mode {
+            ContextMode::Sync => format!("require({specifier})"),
+            ContextMode::Eager => format!("import(/* webpackMode: \"eager\" */ {specifier})"),
+            mode => format!(
+                "import({}{specifier})",
+                chunk_comment(context, mode, key, index, &paths::specifier(&build.options.context, folder))
+            ),
+        };
+        let id =
+            if context.mode == ContextMode::Sync { format!(", require.resolve({specifier})") } else { String::new() };
+        let key = js::quote(&format!("{}{}", context.key_prefix, key.get(2..).unwrap_or_default()));
+        _ = writeln!(source, "  {key}: [function () {{ return {load}; }}{id}],");
+    }
+    Ok(source + if context.mode == ContextMode::Sync { "});" } else { "}, true);" })
+}
+
+fn is_code(file: &str) -> bool {
+    let extension = file.rsplit('.').next().unwrap_or_default();
+    matches!(extension, "js" | "mjs" | "cjs" | "jsx" | "ts" | "mts" | "cts" | "tsx" | "json")
+        && !file.ends_with(".d.ts")
+}
+
+/// The requests that find `file`: as it is, without its extension, and as its folder.
+fn spellings(build: &Build, file: &str) -> Vec<String> {
+    let options = &build.options.resolve;
+    let mut found = vec![file.to_owned()];
+    for stem in options.extensions.iter().filter_map(|extension| file.strip_suffix(extension.as_str())) {
+        found.push(stem.to_owned());
+        for folder in options.main_files.iter().filter_map(|main| stem.strip_suffix(main.as_str())?.strip_suffix('/')) {
+            found.extend([folder.to_owned(), format!("{folder}/")]);
+        }
+    }
+    found
+}
+
+fn chunk_comment(context: &Context, mode: ContextMode, key: &str, index: usize, folder: &str) -> String {
+    let request = key.trim_start_matches("./").replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
+    let name = match (&context.chunk_name, mode) {
+        (Some(name), ContextMode::LazyOnce) => name.clone(),
+        (None, ContextMode::LazyOnce) => js::to_identifier(folder).trim_matches('_').to_owned() + "_files",
+        (Some(name), _) if name.contains("[request]") || name.contains("[index]") => {
+            name.replace("[request]", &request).replace("[index]", &index.to_string())
+        }
+        (Some(name), _) => format!("{name}{index}"),
+        (None, _) => return String::new(),
+    };
+    format!("/* webpackChunkName: \"{}\" */ ", name.replace(['"', '*'], "_"))
+}
+
+fn glob_module(build: &Build, importer: &Importer, glob: &Glob) -> Result<String, Diagnostic> {
+    let own_folder = &importer.origin.folder.path;
+    let root = &build.options.context;
+    let mut found = std::collections::BTreeMap::new();
+    let (excluded, included): (Vec<_>, Vec<_>) = glob.patterns.iter().partition(|pattern| pattern.starts_with('!'));
+    for pattern in included {
+        let fixed = pattern[..pattern.find(['*', '?', '[', '{']).unwrap_or(pattern.len())]
+            .rfind('/')
+            .map_or(0, |slash| slash + 1);
+        let (base, rest) = pattern.split_at(fixed);
+        let folder = match base {
+            _ if base.is_empty() || base.starts_with('/') => paths::join(root, base.trim_start_matches('/')),
+            _ if paths::is_relative(base) => paths::join(own_folder, base),
+            _ => find_folder(build, importer, base)?,
+        };
+        let depth = if rest.contains("**") { MAX_DEPTH } else { rest.matches('/').count() };
+        for file in walk(&build.resolver.files, &folder, depth, true)
+            .iter()
+            .filter(|file| fast_glob::glob_match(rest, &file[2..]))
+        {
+            let path = paths::join(&folder, file);
+            let (specifier, from_root) =
+                (paths::specifier(own_folder, &path), format!("/{}", paths::relative(root, &path)));
+            let is_excluded = |pattern: &&String| {
+                [&specifier, &from_root].iter().any(|name| fast_glob::glob_match(&pattern[1..], name))
+            };
+            if !excluded.iter().any(is_excluded) && importer.id != path.to_str() {
+                found.insert(if paths::is_relative(base) { specifier.clone() } else { from_root }, specifier);
+            }
+        }
+    }
+
+    let (mut imports, mut table) = (String::new(), String::new());
+    for (index, (key, specifier)) in found.iter().enumerate() {
+        let specifier = js::quote(&format!("{specifier}{}", glob.query));
+        let export = glob.export.as_deref().filter(|name| *name != "*");
+        let value = if glob.is_eager {
+            let clause = export
+                .map_or(format!("* as file{index}"), |name| format!("{{ {} as file{index} }}", js::export_name(name)));
+            _ = writeln!(imports, "import {clause} from {specifier};");
+            format!("file{index}")
+        } else {
+            let pick = export.map(|name| format!(".then((file) => file{})", js::member(name)));
+            format!("() => import({specifier}){}", pick.unwrap_or_default())
+        };
+        _ = writeln!(table, "  {}: {value},", js::quote(key));
+    }
+    Ok(format!("{imports}export default {{\n{table}}};"))
+}

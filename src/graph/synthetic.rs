@@ -1,0 +1,54 @@
+//! JavaScript for modules that are not written in it.
+
+use crate::compile::HELPER_PREFIX;
+use crate::diagnostic::{Code, Diagnostic, Problem};
+use crate::options::{External, ExternalKind};
+use crate::text::js;
+
+/// Engines read JSON faster than an object literal, and `"__proto__"` stays an ordinary key.
+pub fn json_module(text: &str) -> Result<String, Problem> {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let checked = serde::Deserialize::deserialize(&mut parser).and_then(|serde::de::IgnoredAny| parser.end());
+    if let Err(error) = checked {
+        let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let offset = text.floor_char_boundary(line_start + error.column().saturating_sub(1));
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        return Err(Diagnostic::new(Code::SyntaxError, format!("Invalid JSON: {cause}")).at(offset as u32));
+    }
+    let mut literal = String::with_capacity(text.len());
+    js::write_string(&mut literal, without_whitespace(text).chars().map(u32::from), text.is_ascii());
+    Ok(format!("module.exports = JSON.parse({literal});"))
+}
+
+fn without_whitespace(json: &str) -> String {
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    let keep = |&character: &char| {
+        is_in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        is_in_string || !character.is_ascii_whitespace()
+    };
+    json.chars().filter(keep).collect()
+}
+
+/// An external that has to be waited for is a module with top-level `await`.
+pub fn async_external(external: &External) -> Option<String> {
+    let name = &external.path[0];
+    let promise = match external.kind {
+        ExternalKind::Import => format!("import(/* webpackIgnore: true */ {})", js::quote(name)),
+        ExternalKind::Promise => name.clone(),
+        ExternalKind::Script => {
+            let (global, url) = name.split_once('@').unwrap_or(("", name));
+            format!("{HELPER_PREFIX}__scriptExternal({}, {})", js::quote(url), js::quote(global))
+        }
+        _ => return None,
+    };
+    let path: String = external.path[1..].iter().map(|name| js::member(name)).collect();
+    let is_namespace = external.kind == ExternalKind::Import && path.is_empty();
+    let default =
+        if is_namespace { "value.default".to_owned() } else { format!("{HELPER_PREFIX}__interop(value).default") };
+    Some(format!(
+        "var value = (await ({promise}\n)){path};\nexport default {default};\nexport {{ value as {} }};",
+        js::quote(super::VALUE_EXPORT)
+    ))
+}

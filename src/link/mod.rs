@@ -1,0 +1,39 @@
+//! Works out, from the modules' summaries alone, what each import means, what is needed, and what
+//! runs before what. Nothing here recurses over the graph.
+
+mod bindings;
+mod check;
+mod cycles;
+mod early_reads;
+mod exports;
+mod live;
+mod order;
+
+pub use bindings::{Binding, Bindings, Target, View};
+pub use live::Live;
+
+use crate::diagnostic::Diagnostics;
+use crate::graph::{Graph, ModuleId};
+use crate::options::Options;
+
+pub struct Linked<'g> {
+    pub bindings: Bindings<'g>,
+    /// By module.
+    pub live: Vec<Live>,
+    /// By module: those to evaluate before it, in order. Skipped modules are left out.
+    pub dependencies: Vec<Vec<ModuleId>>,
+    /// By module: whether it has top-level `await`, or waits for one that does.
+    pub is_async: Vec<bool>,
+    pub warnings: Diagnostics,
+}
+
+pub fn link<'g>(graph: &'g Graph, options: &'g Options) -> Result<Linked<'g>, Diagnostics> {
+    let cycles = cycles::find(graph.modules.len(), |id| graph.module(id).imported());
+    let bindings = Bindings::new(graph, options, &cycles);
+    let mut warnings = check::check_imports(graph, &bindings)?;
+    let mut live = live::mark(graph, options, &bindings);
+    let dependencies = order::dependencies(graph, &cycles, &bindings, &mut live);
+    let is_async = order::async_modules(graph, &live, &dependencies)?;
+    warnings.extend(early_reads::find(graph, &bindings, &live));
+    Ok(Linked { bindings, live, dependencies, is_async, warnings })
+}

@@ -1,0 +1,46 @@
+//! The threads that do all the work, shared by every build in the process.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::diagnostic::{Code, Diagnostic};
+
+/// Parsers and printers recurse as deep as the source nests. Untouched stack costs no memory.
+const STACK_SIZE: usize = 512 << 20;
+
+static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
+    let threads = std::env::var("RSBUNDLE_THREADS").ok().and_then(|count| count.parse().ok());
+    ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0))
+        .stack_size(STACK_SIZE)
+        .thread_name(|index| format!("rsbundle-{index}"))
+        // Rayon's default would abort the process.
+        .panic_handler(drop)
+        .build()
+        .expect("the system refused to start threads")
+});
+
+/// Runs a task on the pool. While it waits, for JavaScript or for other tasks, it holds no thread.
+pub fn spawn(task: impl Future<Output = ()> + Send + 'static) {
+    let (runnable, handle) =
+        async_task::spawn(task, |runnable: async_task::Runnable| POOL.spawn(|| _ = runnable.run()));
+    handle.detach();
+    runnable.schedule();
+}
+
+/// Turns a panic in `work` into a diagnostic.
+pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| internal_error(panic_message(&*panic)))
+}
+
+pub fn internal_error(message: &str) -> Diagnostic {
+    Diagnostic::new(Code::InternalError, format!("Internal error: {message}")).hint("This is a bug in rsbundle.")
+}
+
+fn panic_message(panic: &(dyn Any + Send)) -> &str {
+    let owned = panic.downcast_ref::<String>().map(String::as_str);
+    owned.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause")
+}

@@ -1,0 +1,172 @@
+//! From a specifier to a file, as Node and webpack do it.
+
+mod explain;
+mod fs;
+mod package;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use dashmap::DashMap;
+pub use fs::{Files, read_file};
+use oxc_resolver::{FileSystem, ResolveContext, ResolveError, ResolverGeneric, TsConfig, TsconfigDiscovery};
+pub use package::{Package, SideEffects};
+use rustc_hash::FxBuildHasher;
+
+use crate::diagnostic::Diagnostic;
+use crate::options::Options;
+use crate::text::Name;
+
+#[derive(Clone)]
+pub enum Resolved {
+    /// An absolute path, and the length of the `?query` or `#fragment` at its end.
+    File {
+        id: Arc<str>,
+        suffix: usize,
+    },
+    Builtin,
+    /// Mapped to `false` by an alias or a `browser` field.
+    Empty,
+    /// A built-in reached under another name, such as through `imports`.
+    Renamed(String),
+}
+
+/// What all files in one folder have in common.
+pub struct Folder {
+    pub path: PathBuf,
+    pub package: Arc<Package>,
+    nearest_tsconfig: Option<Result<Arc<TsConfig>, ResolveError>>,
+    is_in_node_modules: bool,
+    /// By specifier, and whether it was imported rather than required.
+    resolved: DashMap<(Name, bool), Resolved, FxBuildHasher>,
+}
+
+/// The place that a request is made from.
+pub struct Origin {
+    pub folder: Arc<Folder>,
+    pub tsconfig: Option<Arc<TsConfig>>,
+}
+
+pub struct Resolver {
+    pub files: Files,
+    for_import: ResolverGeneric<Files>,
+    for_require: ResolverGeneric<Files>,
+    tsconfig: Option<TsconfigDiscovery>,
+    folders: DashMap<Box<std::ffi::OsStr>, Arc<Folder>, FxBuildHasher>,
+}
+
+impl Resolver {
+    pub fn new(options: &Options) -> Self {
+        let with_condition = |condition: &str| {
+            let mut options = options.resolve.clone();
+            options.condition_names.retain(|name| name != "import" && name != "require");
+            options.condition_names.push(condition.to_owned());
+            options
+        };
+        let files = Files::with_virtual(options.virtual_files.clone());
+        let for_import = ResolverGeneric::new_with_file_system(files.clone(), with_condition("import"));
+        let for_require = for_import.clone_with_options(with_condition("require"));
+        Self { files, for_import, for_require, tsconfig: options.resolve.tsconfig.clone(), folders: DashMap::default() }
+    }
+
+    /// The origin of requests made by `file`.
+    pub fn origin(&self, file: &Path) -> Result<Origin, Diagnostic> {
+        let folder = self.folder(file.parent().unwrap_or(file));
+        let mut tsconfig =
+            folder.nearest_tsconfig.clone().transpose().map_err(|error| explain::bad_settings(&error))?;
+        // A solution file only lists projects, and one of those owns the file.
+        if tsconfig.as_ref().is_some_and(|tsconfig| !tsconfig.references.is_empty()) {
+            tsconfig = self.for_import.find_tsconfig(file).ok().flatten().or(tsconfig);
+        }
+        Ok(Origin { folder, tsconfig })
+    }
+
+    pub fn resolve(&self, origin: &Origin, specifier: &Name, is_import: bool) -> Result<Resolved, Diagnostic> {
+        let Origin { folder, tsconfig } = origin;
+        let nearest = folder.nearest_tsconfig.as_ref().and_then(|nearest| nearest.as_ref().ok());
+        let is_like_siblings = tsconfig.as_ref().map(Arc::as_ptr) == nearest.map(Arc::as_ptr);
+        let key = (specifier.clone(), is_import);
+        if is_like_siblings && let Some(known) = folder.resolved.get(&key) {
+            return Ok(known.clone());
+        }
+        let resolved = match self.ask(origin, specifier, is_import) {
+            Ok(resolution) => {
+                let suffix = [resolution.query(), resolution.fragment()].map(Option::unwrap_or_default).concat();
+                let path = resolution.path().to_string_lossy();
+                Resolved::File {
+                    id: if suffix.is_empty() { path.into() } else { format!("{path}{suffix}").into() },
+                    suffix: suffix.len(),
+                }
+            }
+            Err(ResolveError::Ignored(_)) => Resolved::Empty,
+            Err(ResolveError::Builtin { resolved, .. }) if resolved.ends_with(specifier.as_str()) => Resolved::Builtin,
+            Err(ResolveError::Builtin { resolved, .. }) => Resolved::Renamed(resolved),
+            Err(error) => return Err(explain::unresolved(&self.files, &folder.path, specifier, &error)),
+        };
+        if is_like_siblings {
+            folder.resolved.insert(key, resolved.clone());
+        }
+        Ok(resolved)
+    }
+
+    fn ask(&self, origin: &Origin, specifier: &str, is_import: bool) -> Result<oxc_resolver::Resolution, ResolveError> {
+        let resolver = if is_import { &self.for_import } else { &self.for_require };
+        let folder = &origin.folder.path;
+        match &origin.tsconfig {
+            Some(tsconfig) => {
+                resolver.resolve_with_context(folder, specifier, Some(tsconfig), &mut ResolveContext::default())
+            }
+            None => resolver.resolve(folder, specifier),
+        }
+    }
+
+    /// The folder that a specifier such as `./pages` or `@/pages` names.
+    pub fn resolve_folder(&self, origin: &Origin, specifier: &str) -> Option<PathBuf> {
+        let options = oxc_resolver::ResolveOptions {
+            resolve_to_context: true,
+            exports_fields: Vec::new(),
+            ..self.for_import.options().clone()
+        };
+        let resolver = self.for_import.clone_with_options(options);
+        let tsconfig = origin.tsconfig.as_deref();
+        let resolution =
+            resolver.resolve_with_context(&origin.folder.path, specifier, tsconfig, &mut ResolveContext::default());
+        resolution.ok().map(oxc_resolver::Resolution::into_path_buf)
+    }
+
+    pub fn folder(&self, path: &Path) -> Arc<Folder> {
+        if let Some(known) = self.folders.get(path.as_os_str()) {
+            return known.clone();
+        }
+        let folder = Arc::new(self.read_folder(path));
+        self.folders.entry(path.as_os_str().into()).or_insert(folder).clone()
+    }
+
+    fn read_folder(&self, path: &Path) -> Folder {
+        // Nothing is inherited across `node_modules`: what lies below belongs to other projects.
+        let is_node_modules = path.ends_with("node_modules");
+        let parent = path.parent().filter(|_| !is_node_modules).map(|parent| self.folder(parent));
+        let is_in_node_modules = is_node_modules || parent.as_ref().is_some_and(|parent| parent.is_in_node_modules);
+
+        let outer = parent.as_ref().map(|parent| parent.package.clone()).unwrap_or_default();
+        let json = self.files.read_to_string(&path.join("package.json"));
+        let package = json.map_or_else(|_| outer.clone(), |json| Arc::new(Package::parse(&json, path, &outer)));
+
+        let own_tsconfig = path.join("tsconfig.json");
+        let nearest_tsconfig = match &self.tsconfig {
+            _ if is_in_node_modules => None,
+            Some(TsconfigDiscovery::Manual(manual)) => Some(self.for_import.resolve_tsconfig(&manual.config_file)),
+            Some(TsconfigDiscovery::Auto) if self.files.metadata(&own_tsconfig).is_ok() => {
+                Some(self.for_import.resolve_tsconfig(own_tsconfig))
+            }
+            _ => parent.and_then(|parent| parent.nearest_tsconfig.clone()),
+        };
+        Folder {
+            path: path.to_owned(),
+            package,
+            nearest_tsconfig,
+            is_in_node_modules,
+            resolved: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
+        }
+    }
+}

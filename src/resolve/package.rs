@@ -1,0 +1,70 @@
+//! What the nearest `package.json` says about how a file is treated.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::text::paths;
+
+#[derive(Clone, Default)]
+pub struct Package {
+    /// `"type": "module"`.
+    pub is_module: bool,
+    pub side_effects: SideEffects,
+}
+
+#[derive(Clone, Default)]
+pub enum SideEffects {
+    #[default]
+    Anywhere,
+    Nowhere,
+    In {
+        folder: PathBuf,
+        globs: Vec<String>,
+    },
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Fields {
+    name: Option<Value>,
+    r#type: Option<Value>,
+    side_effects: Option<Value>,
+}
+
+impl Package {
+    /// Invalid JSON is left for the resolver to report.
+    pub(super) fn parse(json: &str, folder: &Path, outer: &Self) -> Self {
+        let Ok(fields) = serde_json::from_str::<Fields>(json) else { return Self::default() };
+        let side_effects = match fields.side_effects {
+            Some(Value::Bool(false)) => SideEffects::Nowhere,
+            Some(Value::String(pattern)) => SideEffects::In { folder: folder.to_owned(), globs: vec![glob(&pattern)] },
+            Some(Value::Array(patterns)) if patterns.is_empty() => SideEffects::Nowhere,
+            Some(Value::Array(patterns)) => SideEffects::In {
+                folder: folder.to_owned(),
+                globs: patterns.iter().filter_map(Value::as_str).map(glob).collect(),
+            },
+            // A nameless `esm/package.json` only sets the type of one folder of its package.
+            None if fields.name.is_none() && fields.r#type.is_some() => outer.side_effects.clone(),
+            _ => SideEffects::Anywhere,
+        };
+        Self { is_module: fields.r#type.is_some_and(|kind| kind == "module"), side_effects }
+    }
+
+    pub fn has_side_effects(&self, file: &Path) -> bool {
+        match &self.side_effects {
+            SideEffects::Anywhere => true,
+            SideEffects::Nowhere => false,
+            SideEffects::In { folder, globs } => {
+                let path = paths::relative(folder, file);
+                globs.iter().any(|glob| fast_glob::glob_match(glob, &path))
+            }
+        }
+    }
+}
+
+/// A pattern without a slash matches at any depth.
+fn glob(pattern: &str) -> String {
+    if pattern.contains('/') { pattern.trim_start_matches("./").to_owned() } else { format!("**/{pattern}") }
+}

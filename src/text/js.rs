@@ -1,0 +1,134 @@
+//! JavaScript's lexical rules: what is a name, and how any text is written as a literal.
+
+use std::fmt::Write;
+
+use swc_core::ecma::ast::Ident;
+
+/// Whether `text` may follow a dot.
+pub fn is_identifier_name(text: &str) -> bool {
+    // ES5 engines know no identifier characters outside the basic plane.
+    let mut characters = text.chars();
+    characters.next().is_some_and(|c| c <= '\u{ffff}' && Ident::is_valid_start(c))
+        && characters.all(|c| c <= '\u{ffff}' && Ident::is_valid_continue(c))
+}
+
+/// Words that sloppy scripts may declare and modules may not.
+pub fn is_reserved_in_modules(name: &str) -> bool {
+    matches!(
+        name,
+        "await"
+            | "implements"
+            | "interface"
+            | "let"
+            | "package"
+            | "private"
+            | "protected"
+            | "public"
+            | "static"
+            | "yield"
+    )
+}
+
+/// Whether strict code may not declare `name`.
+pub fn is_reserved(name: &str) -> bool {
+    #[rustfmt::skip]
+    let keyword = matches!(
+        name,
+        "arguments" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default" | "delete"
+            | "do" | "else" | "enum" | "eval" | "export" | "extends" | "false" | "finally" | "for" | "function" | "if"
+            | "import" | "in" | "instanceof" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw"
+            | "true" | "try" | "typeof" | "var" | "void" | "while" | "with"
+    );
+    keyword || is_reserved_in_modules(name)
+}
+
+/// A variable name that recalls `text`: `"react-dom"` gives `react_dom`.
+pub fn to_identifier(text: &str) -> String {
+    let mut name: String = text.chars().map(|c| if c.is_ascii_alphanumeric() || c == '$' { c } else { '_' }).collect();
+    if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) || is_reserved(&name) {
+        name.insert(0, '_');
+    }
+    name
+}
+
+/// The name at `index` in the endless list of shortest names. Some are keywords, which callers skip.
+pub fn short_name(mut index: usize) -> String {
+    // In order of frequency in minified code, which helps gzip.
+    const LETTERS: &[u8; 64] = b"etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ$0123456789";
+    let mut name = String::from(LETTERS[index % 54] as char);
+    index /= 54;
+    while index > 0 {
+        index -= 1;
+        name.push(LETTERS[index % 64] as char);
+        index /= 64;
+    }
+    name
+}
+
+/// `text` as a string literal, which is valid JSON too.
+pub fn quote(text: &str) -> String {
+    let json = json_escape_simd::escape(text);
+    // These two end a line in ES5 and in source maps.
+    if text.is_ascii() { json } else { json.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029") }
+}
+
+/// Writes a string literal from code points, which may include lone surrogates.
+pub fn write_string(out: &mut String, points: impl Iterator<Item = u32> + Clone, ascii_only: bool) {
+    let count = |quote: char| points.clone().filter(|&point| point == quote as u32).count();
+    let quote = if count('"') > count('\'') { '\'' } else { '"' };
+    out.push(quote);
+    for point in points {
+        match char::from_u32(point) {
+            Some('\\') => out.push_str("\\\\"),
+            Some('\n') => out.push_str("\\n"),
+            Some('\r') => out.push_str("\\r"),
+            Some('\t') => out.push_str("\\t"),
+            Some(c) if c == quote => out.extend(['\\', c]),
+            Some(c @ ' '..='~') => out.push(c),
+            Some(c) if !ascii_only && c > '\u{a0}' && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}') => out.push(c),
+            _ if point <= 0xff => _ = write!(out, "\\x{point:02x}"),
+            _ if point <= 0xffff => _ = write!(out, "\\u{point:04x}"),
+            _ => _ = write!(out, "\\u{:04x}\\u{:04x}", 0xd7c0 + (point >> 10), 0xdc00 + (point & 0x3ff)),
+        }
+    }
+    out.push(quote);
+}
+
+/// The shortest literal for a finite number that is not negative.
+pub fn number_literal(value: f64) -> String {
+    let mut buffer = ryu_js::Buffer::new();
+    let text = buffer.format_finite(value);
+    if text.contains('e') {
+        return text.replace("e+", "e");
+    }
+    if let Some(fraction) = text.strip_prefix("0.") {
+        let digits = fraction.trim_start_matches('0');
+        let scientific = format!("{digits}e-{}", fraction.len());
+        return if scientific.len() <= fraction.len() { scientific } else { format!(".{fraction}") };
+    }
+    let digits = text.trim_end_matches('0');
+    match text.len() - digits.len() {
+        zeros @ 3.. => format!("{digits}e{zeros}"),
+        _ => text.to_owned(),
+    }
+}
+
+/// `.name`, or `["any text"]`.
+pub fn member(name: &str) -> String {
+    if is_identifier_name(name) { format!(".{name}") } else { format!("[{}]", quote(name)) }
+}
+
+/// A name in an import or export clause.
+pub fn export_name(name: &str) -> String {
+    if is_identifier_name(name) { name.to_owned() } else { quote(name) }
+}
+
+/// A key in an object literal that makes an own property, whatever its name.
+pub fn property_key(name: &str) -> String {
+    if name == "__proto__" { "[\"__proto__\"]".to_owned() } else { export_name(name) }
+}
+
+/// `text` made safe for a `//` comment.
+pub fn comment_text(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
+}

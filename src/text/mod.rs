@@ -1,0 +1,38 @@
+//! Small helpers for the kinds of text that every stage handles.
+
+pub mod decode;
+pub mod js;
+pub mod lines;
+pub mod paths;
+
+/// An interned string: cheap to clone, hash and compare.
+pub type Name = swc_core::atoms::Atom;
+
+pub type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+pub type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+
+/// The candidate that `wrong` is most likely a misspelling of.
+pub fn nearest<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
+    let lowercase = wrong.to_lowercase();
+    let tolerance = (wrong.len() / 3).clamp(1, 3);
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.as_ref().to_lowercase()), candidate))
+        .filter(|(distance, candidate)| *distance <= tolerance && candidate.as_ref() != wrong)
+        .min_by(|a, b| (a.0, a.1.as_ref()).cmp(&(b.0, b.1.as_ref())))
+        .map(|(_, candidate)| candidate)
+}
+
+/// 32 hexadecimal digits.
+pub fn hash(text: &str) -> String {
+    format!("{:032x}", xxhash_rust::xxh3::xxh3_128(text.as_bytes()))
+}
+
+/// `a → b → c`, with the middle of a long chain left out.
+pub fn chain(mut names: Vec<&str>) -> String {
+    const ENDS: usize = 4;
+    if names.len() > 2 * ENDS + 1 {
+        names.splice(ENDS..names.len() - ENDS, ["…"]);
+    }
+    names.join(" → ")
+}

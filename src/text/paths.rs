@@ -1,0 +1,59 @@
+//! Paths as they appear in output: relative, with forward slashes.
+
+use std::path::{Component, Path, PathBuf};
+
+/// `path` seen from the folder `base`, such as `../src/a.js`. Both are absolute and normalised.
+pub fn relative(base: &Path, path: &Path) -> String {
+    let shared = base.components().zip(path.components()).take_while(|(a, b)| a == b).count();
+    let mut text = "../".repeat(base.components().count() - shared);
+    for component in path.components().skip(shared) {
+        text.push_str(&component.as_os_str().to_string_lossy());
+        text.push('/');
+    }
+    text.pop();
+    text
+}
+
+/// Like [`relative`], in the form of an import specifier: `./a.js` or `../a.js`.
+pub fn specifier(base: &Path, path: &Path) -> String {
+    let inside = path.to_str().zip(base.to_str()).and_then(|(path, base)| path.strip_prefix(base));
+    if let Some(rest) = inside.filter(|rest| cfg!(unix) && rest.starts_with('/')) {
+        return [".", rest].concat();
+    }
+    let text = relative(base, path);
+    if text == ".." || text.starts_with("../") { text } else { format!("./{text}") }
+}
+
+/// `base.join(path)` with `.` and `..` worked out, without asking the file system.
+pub fn join(base: &Path, path: impl AsRef<Path>) -> PathBuf {
+    let mut joined = PathBuf::new();
+    for component in base.join(path).components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => _ = joined.pop(),
+            component => joined.push(component),
+        }
+    }
+    joined
+}
+
+/// Whether a specifier names a package rather than a path.
+pub fn is_bare(specifier: &str) -> bool {
+    !is_relative(specifier) && !specifier.starts_with(['/', '#', '\0']) && !Path::new(specifier).is_absolute()
+}
+
+pub fn is_relative(specifier: &str) -> bool {
+    matches!(specifier, "." | "..") || specifier.starts_with("./") || specifier.starts_with("../")
+}
+
+/// A file name as the path of a URL.
+pub fn url_path(name: &str) -> String {
+    let mut url = String::with_capacity(name.len());
+    for byte in name.bytes() {
+        match byte.is_ascii_alphanumeric() || b"/-_.~@$+,=![]".contains(&byte) {
+            true => url.push(byte as char),
+            false => url.push_str(&format!("%{byte:02X}")),
+        }
+    }
+    url
+}
