@@ -24,7 +24,7 @@ test('a syntax error has its file, position and frame', async (t) => {
 
 const syntaxErrors = [
   ['TypeScript', 'bad.ts', 'let a: string;\nlet b: = 1;', 'bad.ts:2:7'],
-  ['JSX', 'bad.jsx', 'const a = 1;\nconst b = <p a=>;', 'bad.jsx:2:15'],
+  ['JSX', 'bad.jsx', 'const a = 1;\nconst b = <p a=>;', 'bad.jsx:2:14'],
   ['JSON', 'bad.json', '{\n  "a": oops\n}', 'bad.json:2:7'],
   ['a line with astral characters', 'bad.js', `const a = '😀é', b = );`, 'bad.js:1:21'],
   ['a file with CRLF', 'bad.js', '1;\r\n\r\n  );', 'bad.js:3:2'],

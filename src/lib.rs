@@ -1,5 +1,6 @@
 //! rsbundle's core. Modules are listed in pipeline order, and each imports only from those above it.
 
+mod allocator;
 mod text;
 
 mod diagnostic;
@@ -24,6 +25,3 @@ mod emit;
 mod build;
 
 mod binding;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -16,6 +16,7 @@ use crate::build::{self, Job, Output};
 use crate::diagnostic::Diagnostics;
 use crate::hooks::Hooks;
 use crate::pool;
+use crate::text::rope::Rope;
 
 type Bell = ThreadsafeFunction<(), (), (), Status, false>;
 
@@ -150,12 +151,12 @@ impl Build {
         &self,
         env: &'env Env,
         chunk: u32,
-        pick: fn(&crate::emit::OutputChunk) -> Option<&String>,
+        pick: fn(&crate::emit::OutputChunk) -> Option<&Rope>,
     ) -> napi::Result<Option<JsString<'env>>> {
         self.output
             .as_ref()
             .and_then(|output| pick(output.chunks.get(chunk as usize)?))
-            .map(|text| env.create_string(text))
+            .map(|text| env.create_string(text.join()))
             .transpose()
     }
 }

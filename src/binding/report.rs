@@ -4,11 +4,12 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::build::{Output, Timings};
+use crate::text::rope::Rope;
 
 /// About how many bytes an output holds.
 pub fn weight(output: &Output) -> i64 {
     let text: usize =
-        output.chunks.iter().map(|chunk| chunk.code.len() + chunk.map.as_ref().map_or(0, String::len)).sum();
+        output.chunks.iter().map(|chunk| chunk.code.len() + chunk.map.as_ref().map_or(0, Rope::len)).sum();
     (text + output.modules.len() * 256) as i64
 }
 
@@ -49,7 +50,7 @@ pub fn stats(output: &Output) -> String {
         file_name: &chunk.file_name,
         name: chunk.name.as_deref(),
         size: chunk.code.len(),
-        modules: chunk.modules.iter().map(|&id| output.modules[id as usize].name.as_str()).collect(),
+        modules: chunk.modules.iter().map(|&id| &*output.modules[id as usize].name).collect(),
     });
     serde_json::to_string(&Stats { modules: modules.collect(), chunks: chunks.collect(), time: output.time })
         .unwrap_or_default()

@@ -34,7 +34,7 @@ pub struct Output {
 
 pub struct ModuleFacts {
     pub id: Arc<str>,
-    pub name: String,
+    pub name: Arc<str>,
     pub path_length: usize,
     pub size: usize,
     pub is_external: bool,
@@ -50,35 +50,31 @@ pub struct Timings {
     total: f64,
 }
 
-/// Calls `deliver` as soon as the outcome is known. Freeing the graph comes after that.
-pub async fn run(job: Job, deliver: impl FnOnce(Result<Output, Diagnostics>)) {
-    let started = Instant::now();
+/// Measures one phase after another.
+struct Stopwatch {
+    started: Instant,
+    time: Timings,
+}
+
+impl Stopwatch {
+    fn lap(&mut self) -> f64 {
+        let before = std::mem::replace(&mut self.time.total, self.started.elapsed().as_secs_f64() * 1000.0);
+        self.time.total - before
+    }
+}
+
+/// Calls `deliver` as soon as the outcome is known. Freeing all that led to it comes after that.
+pub async fn run(job: Job, mut deliver: impl FnMut(Result<Output, Diagnostics>)) {
+    let stopwatch = Stopwatch { started: Instant::now(), time: Timings::default() };
     let (context, warnings) = match pool::guard(|| prepare(job)).unwrap_or_else(|crash| Err(crash.into())) {
         Ok(prepared) => prepared,
         Err(errors) => return deliver(Err(errors)),
     };
-    let mut graph = match graph::load(&context).await {
-        Ok(graph) => graph,
-        Err(errors) => return deliver(Err(errors)),
-    };
-    let outcome = pool::guard(|| generate(&context, &graph, started)).unwrap_or_else(|crash| Err(crash.into()));
-    deliver(outcome.map(|(chunks, link_warnings, time)| {
-        let describe = |module: &mut graph::Module| ModuleFacts {
-            id: module.id.clone(),
-            name: std::mem::take(&mut module.name),
-            path_length: module.path_length,
-            size: module.size,
-            is_external: module.external.is_some(),
-        };
-        let warnings = diagnostic::sorted([warnings, std::mem::take(&mut graph.warnings), link_warnings].concat());
-        Output {
-            chunks,
-            warnings,
-            modules: graph.modules.iter_mut().map(describe).collect(),
-            settings_files: context.resolver.files.settings_read(),
-            time,
-        }
-    }));
+    match graph::load(&context).await {
+        Ok(graph) => pool::guard(|| generate(&context, &graph, warnings, stopwatch, &mut deliver))
+            .unwrap_or_else(|crash| deliver(Err(crash.into()))),
+        Err(errors) => deliver(Err(errors)),
+    }
 }
 
 fn prepare(Job { config, cwd, hooks }: Job) -> Result<(Arc<Context>, Diagnostics), Diagnostics> {
@@ -93,24 +89,43 @@ fn prepare(Job { config, cwd, hooks }: Job) -> Result<(Arc<Context>, Diagnostics
 fn generate(
     context: &Context,
     graph: &Graph,
-    started: Instant,
-) -> Result<(Vec<OutputChunk>, Diagnostics, Timings), Diagnostics> {
+    warnings: Diagnostics,
+    mut stopwatch: Stopwatch,
+    deliver: impl FnOnce(Result<Output, Diagnostics>),
+) {
     let options = &context.options;
-    let mut time = Timings::default();
-    let mut lap = || {
-        let before = std::mem::replace(&mut time.total, started.elapsed().as_secs_f64() * 1000.0);
-        time.total - before
+    stopwatch.time.load = stopwatch.lap();
+    let linked = match link::link(graph, options) {
+        Ok(linked) => linked,
+        Err(errors) => return deliver(Err(errors)),
     };
-    let load = lap();
-    let mut linked = link::link(graph, options)?;
     let layout = chunk::lay_out(graph, &linked, options);
-    let link = lap();
-    let chunks = emit::emit(graph, &linked, &layout, options, &context.compile_options)?;
-    let emit = lap();
-    if context.hooks.is_closed() {
-        return Err(hooks::aborted().into());
+    stopwatch.time.link = stopwatch.lap();
+    let conclude = |chunks: Vec<OutputChunk>| {
+        stopwatch.time.emit = stopwatch.lap();
+        if context.hooks.is_closed() {
+            return Err(hooks::aborted().into());
+        }
+        let (written, modules) = rayon::join(
+            || write::write(&chunks, graph, options),
+            || graph.modules.iter().map(ModuleFacts::of).collect(),
+        );
+        stopwatch.time.write = stopwatch.lap();
+        let warnings = diagnostic::sorted([&warnings[..], &graph.warnings, &linked.warnings].concat());
+        written.map(|()| Output {
+            chunks,
+            warnings,
+            modules,
+            settings_files: context.resolver.files.settings_read(),
+            time: stopwatch.time,
+        })
+    };
+    emit::emit(graph, &linked, &layout, options, &context.compile_options, |chunks| deliver(chunks.and_then(conclude)));
+}
+
+impl ModuleFacts {
+    fn of(module: &graph::Module) -> Self {
+        let (path_length, size, is_external) = (module.path_length, module.size, module.external.is_some());
+        Self { id: module.id.clone(), name: module.name.clone(), path_length, size, is_external }
     }
-    write::write(&chunks, graph, options)?;
-    let write = lap();
-    Ok((chunks, std::mem::take(&mut linked.warnings), Timings { load, link, emit, write, ..time }))
 }

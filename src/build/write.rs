@@ -12,16 +12,15 @@ use crate::emit::OutputChunk;
 use crate::graph::Graph;
 use crate::options::{MapPlacement, Options};
 use crate::text::paths;
+use crate::text::rope::Rope;
 
 /// Checks the names even when nothing is to be written.
 pub fn write(chunks: &[OutputChunk], graph: &Graph, options: &Options) -> Result<(), Diagnostics> {
     let has_map_files = options.devtool.is_some_and(|devtool| devtool.map != Some(MapPlacement::Inline));
     let mut files = Vec::new();
     for chunk in chunks {
-        files.push((chunk.file_name.clone(), chunk.code.as_str()));
-        files.extend(
-            chunk.map.as_deref().filter(|_| has_map_files).map(|map| (format!("{}.map", chunk.file_name), map)),
-        );
+        files.push((chunk.file_name.clone(), &chunk.code));
+        files.extend(chunk.map.as_ref().filter(|_| has_map_files).map(|map| (format!("{}.map", chunk.file_name), map)));
     }
     // Some file systems ignore letter case.
     let mut seen = FxHashSet::default();
@@ -51,7 +50,7 @@ pub fn write(chunks: &[OutputChunk], graph: &Graph, options: &Options) -> Result
     Ok(outcome?)
 }
 
-fn refuse_inputs(files: &[(PathBuf, &str)], graph: &Graph) -> Result<(), Diagnostic> {
+fn refuse_inputs(files: &[(PathBuf, &Rope)], graph: &Graph) -> Result<(), Diagnostic> {
     let existing =
         files.iter().filter_map(|(path, _)| Some((oxc_resolver::FileSystemOs::canonicalize(path).ok()?, path)));
     let existing: FxHashMap<_, _> = existing
@@ -69,12 +68,14 @@ fn refuse_inputs(files: &[(PathBuf, &str)], graph: &Graph) -> Result<(), Diagnos
 }
 
 /// Writes beside `path`, so that a rename can then replace it in one step.
-fn write_draft(path: &Path, text: &str) -> io::Result<PathBuf> {
+fn write_draft(path: &Path, text: &Rope) -> io::Result<PathBuf> {
     static DRAFTS: AtomicU64 = AtomicU64::new(0);
     path.parent().map(std::fs::create_dir_all).transpose()?;
     let draft =
         path.with_file_name(format!(".rsbundle-{}-{}.tmp", std::process::id(), DRAFTS.fetch_add(1, Ordering::Relaxed)));
-    std::fs::write(&draft, text).inspect_err(|_| _ = std::fs::remove_file(&draft))?;
+    std::fs::File::create(&draft)
+        .and_then(|file| text.write_to(file))
+        .inspect_err(|_| _ = std::fs::remove_file(&draft))?;
     // An executable script stays executable.
     if let Ok(old) = std::fs::metadata(path) {
         _ = std::fs::set_permissions(&draft, old.permissions());

@@ -8,7 +8,7 @@ use crate::graph::Graph;
 use crate::text::js;
 
 pub fn module_keys(graph: &Graph, groups: &[Group], is_named: bool) -> Vec<String> {
-    let names = groups.iter().map(|group| graph.module(group.root).name.as_str());
+    let names = groups.iter().map(|group| &*graph.module(group.root).name);
     let unique = if is_named { numbered(names.map(str::to_owned)) } else { shortest_hashes(names) };
     let mut keys = vec![String::new(); graph.modules.len()];
     groups.iter().zip(unique).for_each(|(group, key)| keys[group.root as usize] = key);

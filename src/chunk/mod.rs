@@ -8,7 +8,7 @@ pub use groups::{Group, GroupId, Step};
 pub use ids::short_hash;
 use rustc_hash::FxHashMap;
 
-use crate::compile::{Request, SymbolKind};
+use crate::compile::Request;
 use crate::graph::{Graph, ModuleId};
 use crate::link::Linked;
 use crate::options::{Format, Options, Platform};
@@ -105,12 +105,8 @@ pub fn live_requests<'g>(
     id: ModuleId,
 ) -> impl Iterator<Item = (&'g Request, ModuleId)> {
     let module = graph.module(id);
-    module.code.symbols.iter().zip(&linked.live[id as usize].symbols).filter_map(|(symbol, &is_live)| {
-        match symbol.kind {
-            SymbolKind::Request(request) if is_live => {
-                Some((&module.code.requests[request as usize], module.target(request)?))
-            }
-            _ => None,
-        }
-    })
+    linked.live[id as usize]
+        .requests
+        .iter()
+        .filter_map(|&request| Some((&module.code.requests[request as usize], module.target(request)?)))
 }

@@ -208,7 +208,7 @@ fn subtract_loaded(starts: &mut [Start], entry_count: usize) {
 }
 
 fn make_chunks(layout: &mut Layout, graph: &Graph, options: &Options, members: FxIndexMap<ChunkKey, Vec<GroupId>>) {
-    let path_of = |group: GroupId| graph.module(layout.groups[group].root).name.as_str();
+    let path_of = |group: GroupId| &*graph.module(layout.groups[group].root).name;
     let mut seeds = Vec::new();
     let mut chunks = Vec::new();
     for (key, mut groups) in members {

@@ -4,7 +4,7 @@
 //! the variable of an identifier, and a mark on calls and functions.
 
 use swc_core::common::util::take::Take;
-use swc_core::common::{DUMMY_SP, Span, SyntaxContext};
+use swc_core::common::{BytePos, DUMMY_SP, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 
 use super::scopes::VariableId;
@@ -263,4 +263,8 @@ pub fn declarator(name: Ident, value: Option<Expr>) -> VarDeclarator {
 
 pub fn declare(kind: VarDeclKind, decls: Vec<VarDeclarator>) -> Stmt {
     VarDecl { kind, decls, ..VarDecl::default() }.into()
+}
+
+pub fn span_at(offset: u32) -> Span {
+    Span::new(BytePos(offset + 1), BytePos(offset + 1))
 }

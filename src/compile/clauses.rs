@@ -131,11 +131,31 @@ impl Splitter<'_, '_> {
             };
             Binding { imported, local: local.sym.clone(), span: specifier.span() }
         });
+        for local in import
+            .specifiers
+            .iter()
+            .map(ImportSpecifier::local)
+            .filter(|local| matches!(&*local.sym, "eval" | "arguments"))
+        {
+            self.unit.syntax_error(local.span, format!("An import cannot be named \"{}\"", local.sym));
+        }
         let kind = if import.specifiers.is_empty() { DependencyKind::Bare } else { DependencyKind::Import };
         self.depend(&import.src, import.with.as_deref(), kind, names.collect());
     }
 
     fn export_list(&mut self, list: &NamedExport) {
+        for name in list
+            .specifiers
+            .iter()
+            .filter_map(ExportSpecifier::as_named)
+            .flat_map(|named| [Some(&named.orig), named.exported.as_ref()])
+        {
+            if let Some(ModuleExportName::Str(name)) =
+                name.filter(|name| matches!(name, ModuleExportName::Str(name) if name.value.as_str().is_none()))
+            {
+                self.unit.syntax_error(name.span, "An export name must be valid Unicode");
+            }
+        }
         let names = list.specifiers.iter().filter_map(|specifier| match specifier {
             ExportSpecifier::Named(named) if !named.is_type_only => {
                 let local = export_name(named.exported.as_ref().unwrap_or(&named.orig));
@@ -205,6 +225,11 @@ impl Splitter<'_, '_> {
 
     fn depend(&mut self, source: &Str, with: Option<&ObjectLit>, kind: DependencyKind, names: Vec<Binding>) {
         let attributes = with.and_then(ObjectLit::as_import_with).map(|with| {
+            let mut keys = rustc_hash::FxHashSet::default();
+            if let Some(repeated) = with.values.iter().find(|item| !keys.insert(&item.key.sym)) {
+                self.unit
+                    .syntax_error(repeated.key.span, format!("The attribute \"{}\" is given twice", repeated.key.sym));
+            }
             let pair = |item: &ImportWithItem| {
                 format!("{}: {}", js::export_name(&item.key.sym), js::quote(&item.value.value.to_string_lossy()))
             };

@@ -20,6 +20,7 @@ pub struct OwnExports {
     /// Names that are assigned, each as often as that happens.
     pub assigned: Vec<Name>,
     reexports: Vec<RequestId>,
+    forwarded: Option<RequestId>,
 }
 
 impl OwnExports {
@@ -42,7 +43,11 @@ impl OwnExports {
                 object.props.iter().all(|property| plain_property(property).is_some())
             }
             Some(Export::Whole(value)) => {
-                self.reexports.extend(unit.request_at(value));
+                let required = unit
+                    .request_at(value)
+                    .filter(|&request| unit.module.requests[request as usize].kind == RequestKind::Require);
+                self.reexports.extend(required);
+                self.forwarded = required;
                 false
             }
             _ => false,
@@ -65,7 +70,9 @@ impl OwnExports {
         }
     }
 
-    pub fn settle(&mut self, unit: &mut Unit) {
+    pub fn settle(&mut self, unit: &mut Unit, body: &[Stmt]) {
+        // Otherwise the value of the assignment could go anywhere.
+        let is_statement = self.forwarded.is_some() && replaces_exports(unit, body);
         let Some(commonjs) = &mut unit.module.commonjs else { return };
         let is_own = |symbol| symbol == Some(commonjs.module) || symbol == Some(commonjs.exports);
         let views = unit.scopes.variables.iter().filter(|variable| is_own(variable.symbol) || variable.name == "this");
@@ -74,6 +81,8 @@ impl OwnExports {
         self.is_contained =
             uses == self.accounted_uses && !has_es_exports && !unit.module.flags.contains(ModuleFlags::DYNAMIC_SCOPE);
 
+        let is_only_use = uses == 1 && !has_es_exports && !unit.module.flags.contains(ModuleFlags::DYNAMIC_SCOPE);
+        commonjs.forwards = self.forwarded.filter(|_| is_only_use && is_statement);
         let names: FxIndexSet<_> = self.assigned.iter().chain(unit.module.exports.keys()).cloned().collect();
         if self.is_contained && !names.iter().any(|name| name == "__esModule") {
             commonjs.is_marked_es = Some(false);
@@ -120,6 +129,13 @@ impl<'e> Export<'e> {
             && is_exports(unit, argument(0)?);
         is_definition.then_some(Self::Defined(ast::string_value(argument(1)?)?, argument(2)?))
     }
+}
+
+fn replaces_exports(unit: &Unit, statements: &[Stmt]) -> bool {
+    statements.iter().any(|statement| match statement {
+        Stmt::Block(block) => replaces_exports(unit, &block.stmts),
+        statement => matches!(Export::made_by(unit, statement), Some(Export::Whole(_))),
+    })
 }
 
 fn is_parameter(unit: &Unit, expr: &Expr, which: fn(&CommonJs) -> SymbolId) -> bool {

@@ -80,6 +80,45 @@ fn settings(options: &CompileOptions) -> MinifyOptions {
         passes: 2,
         ..CompressOptions::default()
     };
+    let mut compress = compress;
+    for o in std::env::var("RSB").unwrap_or_default().split(',') {
+        let c = &mut compress;
+        match o {
+            "evaluate" => c.evaluate = false,
+            "side_effects" => c.side_effects = false,
+            "unused" => c.unused = false,
+            "dead_code" => c.dead_code = false,
+            "inline" => c.inline = 0,
+            "collapse_vars" => c.collapse_vars = false,
+            "reduce_fns" => c.reduce_fns = false,
+            "props" => c.props = false,
+            "hoist_props" => c.hoist_props = false,
+            "sequences" => c.sequences = 0,
+            "conditionals" => c.conditionals = false,
+            "switches" => c.switches = false,
+            "loops" => c.loops = false,
+            "if_return" => c.if_return = false,
+            "arrows" => c.arrows = false,
+            "bools" => c.bools = false,
+            "comparisons" => c.comparisons = false,
+            "typeofs" => c.typeofs = false,
+            "join_vars" => c.join_vars = false,
+            "computed_props" => c.computed_props = false,
+            "directives" => c.directives = false,
+            "pristine" => c.pristine_globals = false,
+            "negate_iife" => c.negate_iife = false,
+            "top" => c.top_level = None,
+            "+reduce_vars" => c.reduce_vars = true,
+            "pass1" => c.passes = 1,
+            "all" => {
+                return MinifyOptions {
+                    mangle: Some(MangleOptions { top_level: Some(true), ..Default::default() }),
+                    ..MinifyOptions::default()
+                };
+            }
+            _ => {}
+        }
+    } // EXPERIMENT
     let mangle = MangleOptions {
         top_level: Some(is_own_scope),
         keep_class_names: keep_names,

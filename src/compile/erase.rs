@@ -76,3 +76,40 @@ pub fn unwrap_target(target: &mut SimpleAssignTarget) {
         *target = expr.try_into().unwrap_or_else(|_| Take::dummy());
     }
 }
+
+/// Spells out parameter properties, which are too common to send a file through swc's transform:
+///   constructor(readonly a) { super() }  →  a; constructor(a) { super(); this.a = a }
+pub fn expand_parameter_properties(class: &mut Class) {
+    let Some(constructor) = class.body.iter_mut().find_map(ClassMember::as_mut_constructor) else { return };
+    let mut names = Vec::new();
+    for parameter in &mut constructor.params {
+        let ParamOrTsParamProp::TsParamProp(property) = parameter else { continue };
+        let pattern = match &property.param {
+            TsParamPropParam::Ident(binding) => Pat::from(binding.id.clone()),
+            TsParamPropParam::Assign(with_default) => with_default.clone().into(),
+        };
+        ast::each_binding(&pattern, &mut |name| names.push(name.clone()));
+        *parameter = Param::from(pattern).into();
+    }
+    let Some(body) = constructor.body.as_mut().filter(|_| !names.is_empty()) else { return };
+    let start = after_super_call(&body.stmts).unwrap_or(0);
+    let assignment = |name: &Ident| {
+        let target = MemberExpr {
+            span: name.span,
+            obj: ThisExpr { span: name.span }.into(),
+            prop: IdentName::from(name.clone()).into(),
+        };
+        ast::statement(AssignExpr { left: target.into(), right: name.clone().into(), ..AssignExpr::default() }.into())
+    };
+    body.stmts.splice(start..start, names.iter().map(assignment));
+    let field =
+        |name: Ident| ClassProp { span: name.span, key: IdentName::from(name).into(), ..ClassProp::default() }.into();
+    class.body.splice(..0, names.into_iter().map(field));
+}
+
+pub fn after_super_call(statements: &[Stmt]) -> Option<usize> {
+    let is_super_call = |statement: &Stmt| {
+        statement.as_expr().and_then(|statement| statement.expr.as_call()).is_some_and(|call| call.callee.is_super_())
+    };
+    Some(statements.iter().position(is_super_call)? + 1)
+}

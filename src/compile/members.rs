@@ -40,7 +40,7 @@ pub fn analyse(unit: &mut Unit, body: &[Stmt]) -> OwnExports {
     for (request, members) in found {
         unit.module.requests[request as usize].members = Some(members);
     }
-    own.settle(unit);
+    own.settle(unit, body);
     own
 }
 

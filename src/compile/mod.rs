@@ -15,6 +15,7 @@ mod facts;
 mod members;
 mod minify;
 mod module;
+mod on_demand;
 mod parse;
 mod parts;
 mod print;

@@ -340,6 +340,8 @@ pub struct CommonJs {
     pub names: Vec<Name>,
     /// `module.exports = require(…)` and the like.
     pub reexports: Vec<RequestId>,
+    /// The module does nothing with its exports but `module.exports = require(…)`.
+    pub forwards: Option<RequestId>,
     /// The last top-level `module.exports = …`.
     pub replaced_by: Option<PartId>,
     /// Whether its exports have `__esModule`, if that is certain.

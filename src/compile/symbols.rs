@@ -1,10 +1,11 @@
 //! Decides what kind of module this is, and makes symbols of its top-level names, imports and exports.
 
-use swc_core::common::{DUMMY_SP, Span};
+use swc_core::common::Span;
 
-use super::ast::offset;
+use super::ast::{offset, span_at};
 use super::clauses::{Binding, Clauses, DEFAULT_VARIABLE, Dependency, DependencyKind};
 use super::module::*;
+use super::on_demand;
 use super::scopes::{TOP_LEVEL, Variable};
 use super::unit::Unit;
 use crate::diagnostic::{Code, Diagnostic};
@@ -39,7 +40,16 @@ pub fn declare_top_level(unit: &mut Unit, clauses: &Clauses) {
         let [module, exports] =
             ["module", "exports"].map(|name| declare_parameter(unit, name.into(), has_dynamic_scope));
         let (members, names, reexports) = Default::default();
-        let commonjs = CommonJs { module, exports, members, names, reexports, replaced_by: None, is_marked_es: None };
+        let commonjs = CommonJs {
+            module,
+            exports,
+            members,
+            names,
+            reexports,
+            forwards: None,
+            replaced_by: None,
+            is_marked_es: None,
+        };
         unit.module.commonjs = Some(Box::new(commonjs));
     } else {
         unit.module.flags |= ModuleFlags::STRICT;
@@ -108,8 +118,7 @@ fn check_top_level_await(unit: &mut Unit, is_commonjs: bool) {
         ),
         _ => return,
     };
-    let span = DUMMY_SP.with_lo(swc_core::common::BytePos(at + 1));
-    unit.error(span, Diagnostic::new(Code::UnsupportedSyntax, message).hint(hint));
+    unit.error(span_at(at), Diagnostic::new(Code::UnsupportedSyntax, message).hint(hint));
 }
 
 pub fn declare_clauses(unit: &mut Unit, clauses: Clauses) {
@@ -117,9 +126,25 @@ pub fn declare_clauses(unit: &mut Unit, clauses: Clauses) {
     for export in &clauses.exports {
         exported.extend(unit.scopes.find(&export.local));
     }
-    for dependency in clauses.dependencies.into_iter().flat_map(|dependency| expand_on_demand(unit.options, dependency))
-    {
-        declare_dependency(unit, dependency, |variable| exported.contains(&variable));
+    for mut dependency in clauses.dependencies {
+        if dependency.kind == DependencyKind::Import {
+            dependency.names.retain(|binding| {
+                let id = unit.scopes.find(&binding.local).unwrap_or_default();
+                let variable = &unit.scopes.variables[id as usize];
+                let is_value = variable.uses > 0 || exported.contains(&id) || !unit.file.drops_unused_imports();
+                variable.declaration == Declaration::Import && is_value
+            });
+            if dependency.names.is_empty() && unit.file.drops_unused_imports() {
+                continue;
+            }
+        }
+        match unit.options.import_on_demand.get(dependency.specifier.as_str()).filter(|_| !dependency.names.is_empty())
+        {
+            Some(rule) => {
+                on_demand::expand(rule, dependency).into_iter().for_each(|part| declare_dependency(unit, part))
+            }
+            None => declare_dependency(unit, dependency),
+        }
     }
     for export in clauses.exports {
         let variable = unit.scopes.find(&export.local).map(|id| &mut unit.scopes.variables[id as usize]);
@@ -135,18 +160,7 @@ pub fn declare_clauses(unit: &mut Unit, clauses: Clauses) {
     }
 }
 
-fn declare_dependency(unit: &mut Unit, mut dependency: Dependency, is_exported: impl Fn(u32) -> bool) {
-    if dependency.kind == DependencyKind::Import {
-        dependency.names.retain(|binding| {
-            let id = unit.scopes.find(&binding.local).unwrap_or_default();
-            let variable = &unit.scopes.variables[id as usize];
-            let is_value = variable.uses > 0 || is_exported(id) || !unit.file.drops_unused_imports();
-            variable.declaration == Declaration::Import && is_value
-        });
-        if dependency.names.is_empty() && unit.file.drops_unused_imports() {
-            return;
-        }
-    }
+fn declare_dependency(unit: &mut Unit, dependency: Dependency) {
     let request = Request::new(dependency.specifier, RequestKind::Import, offset(dependency.span));
     let request = unit.add_request(Request { attributes: dependency.attributes, ..request });
     if dependency.kind == DependencyKind::Star {
@@ -173,51 +187,4 @@ fn add_export(unit: &mut Unit, name: Name, symbol: SymbolId, span: Span) {
     if unit.module.exports.insert(name.clone(), symbol).is_some() && !unit.file.language.is_typescript() {
         unit.syntax_error(span, format!("\"{name}\" is exported twice"));
     }
-}
-
-/// `import { DatePicker } from "kit"`  →  `import DatePicker from "kit/lib/date-picker"`, and its style.
-fn expand_on_demand(options: &super::CompileOptions, mut dependency: Dependency) -> Vec<Dependency> {
-    let Some(rule) =
-        options.import_on_demand.get(dependency.specifier.as_str()).filter(|_| !dependency.names.is_empty())
-    else {
-        return vec![dependency];
-    };
-    let mut expanded = Vec::new();
-    let is_named = |binding: &mut Binding| binding.imported.as_ref().is_some_and(|name| name != "default");
-    let named: Vec<_> = dependency.names.extract_if(.., is_named).collect();
-    for mut binding in named {
-        let name = binding.imported.replace("default".into()).unwrap_or_default();
-        let from = |template: &str, kind, names| Dependency {
-            specifier: fill_name(template, &name).into(),
-            span: dependency.span,
-            attributes: None,
-            kind,
-            names,
-        };
-        expanded.push(from(&rule.path, dependency.kind, vec![binding]));
-        expanded.extend(rule.style.as_ref().map(|style| from(style, DependencyKind::Bare, Vec::new())));
-    }
-    expanded.extend((!dependency.names.is_empty()).then_some(dependency));
-    expanded
-}
-
-/// `QRCode` is `qr-code` in `[kebab]`, `qr_code` in `[snake]` and `qRCode` in `[camel]`.
-fn fill_name(template: &str, name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
-    let mut kebab = String::new();
-    for (index, letter) in letters.iter().enumerate() {
-        let follows_word = index > 0
-            && (!letters[index - 1].is_uppercase() || letters.get(index + 1).is_some_and(|next| next.is_lowercase()));
-        if letter.is_uppercase() && follows_word {
-            kebab.push('-');
-        }
-        kebab.extend(letter.to_lowercase());
-    }
-    let camel: String =
-        letters.iter().take(1).flat_map(|first| first.to_lowercase()).chain(name.chars().skip(1)).collect();
-    template
-        .replace("[kebab]", &kebab)
-        .replace("[snake]", &kebab.replace('-', "_"))
-        .replace("[camel]", &camel)
-        .replace("[name]", name)
 }

@@ -33,11 +33,20 @@ impl<'a> Emitter<'a> {
             exports.filter_map(move |binding| {
                 let Target::Local(module, symbol) = binding.target else { return None };
                 let is_copied = format == Format::System || self.layout.group_of[module as usize] != layout.in_place;
-                let changes = self.graph.module(module).code.symbol(symbol).flags.contains(SymbolFlags::REASSIGNED);
-                (is_copied && changes).then_some((module, symbol))
+                is_copied.then_some((module, symbol))
             })
         });
-        watched.collect()
+        // So are the imports that `eval` can see.
+        let with_eval = self.graph.ids().filter(|&id| self.linked.live[id as usize].runs);
+        let for_eval =
+            with_eval.flat_map(|id| self.imports_for_eval(id).map(move |symbol| self.linked.bindings.of(id, symbol)));
+        let for_eval = for_eval.filter_map(|binding| {
+            if let Target::Local(module, symbol) = binding.target { Some((module, symbol)) } else { None }
+        });
+        let changes = |&(module, symbol): &(ModuleId, SymbolId)| {
+            self.graph.module(module).code.symbol(symbol).flags.contains(SymbolFlags::REASSIGNED)
+        };
+        watched.chain(for_eval).filter(changes).collect()
     }
 
     pub(super) fn main(&self, entry: usize) -> Scope<'a> {
@@ -56,7 +65,7 @@ impl<'a> Emitter<'a> {
         let done = is_async(root).then(|| code!(self.style, helper("__evaluateAsync"), "(", self.key(root), ")"));
         items.push(Item::Code(match self.options.output.format {
             Format::Esm => self.es_exports(group, root, done),
-            _ if self.options.output.exposes_exports() => self.library_exports(group, root, done),
+            _ if self.options.output.exposes_exports() => self.library_exports(entry, done),
             _ => code!(self.style, done.map(|done| code!(self.style, done, ";\n"))),
         }));
         Scope { group, items }
@@ -80,8 +89,9 @@ impl<'a> Emitter<'a> {
     }
 
     /// `done` is a promise, for an entry that has to be waited for. As in webpack, its library is a promise too.
-    fn library_exports(&self, group: Option<GroupId>, root: ModuleId, done: Option<Code>) -> Code {
-        let (format, library) = (self.options.output.format, &self.options.output.library);
+    fn library_exports(&self, entry: usize, done: Option<Code>) -> Code {
+        let (group, root) = (self.layout.entries[entry].in_place, self.entry_root(entry));
+        let (format, library) = (self.options.output.format, self.library(entry));
         let value = self.library_value(group, root, format == Format::System);
         if format == Format::System {
             let exports = value.map(|value| match (library.export.is_empty(), self.graph.module(root).is_es()) {
@@ -102,7 +112,11 @@ impl<'a> Emitter<'a> {
             None => value,
         };
         match format {
-            Format::Cjs if library.kind != LibraryKind::OfFormat && !library.name.is_empty() => {
+            Format::Cjs if let LibraryKind::Property(Some(exports)) = library.kind => {
+                let (before, after) = self.publish(exports.to_owned(), &library.name);
+                code!(self.style, before, value, after, ";\n")
+            }
+            Format::Cjs if library.kind == LibraryKind::Replace && !library.name.is_empty() => {
                 code!(self.style, self.assign_to("module.exports".to_owned(), &library.name), value, ";\n")
             }
             Format::Cjs => code!(self.style, "module.exports = ", value, ";\n"),
@@ -110,8 +124,8 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Runs `update` once the entry is done, and again whenever a watched variable changes.
-    fn keep_current(&self, update: Code, done: Option<Code>, wait: &'static str) -> Code {
+    /// Runs `update` now or once `done` is, and again whenever a watched variable changes.
+    pub(super) fn keep_current(&self, update: Code, done: Option<Code>, wait: &'static str) -> Code {
         let watch = |update: Code| code!(self.style, helper("__watchers"), ".push(function () {\n", update, "});\n");
         let update =
             code!(self.style, update.clone(), (!self.watched.is_empty() && !update.is_empty()).then(|| watch(update)));

@@ -132,7 +132,6 @@ impl<'a> Emitter<'a> {
         (imports, readers)
     }
 
-    /// The globals that the values of externals mention.
     pub(super) fn names_in_externals(&self) -> Vec<Name> {
         let externals = self.graph.modules.iter().filter_map(|module| module.external.as_deref());
         let expressions = externals.filter_map(|external| match external.kind {

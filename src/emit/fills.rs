@@ -17,6 +17,8 @@ pub struct Fills<'a> {
     pub await_style: AwaitStyle,
     /// By symbol.
     pub reads: Vec<Option<Fill>>,
+    /// The symbols whose fill is anything but a top-level variable of the same group.
+    special: Vec<SymbolId>,
     /// For symbols that are assigned to, but are not just variables.
     pub writes: Vec<(SymbolId, Code)>,
     /// Members that are filled as their namespace where they are called.
@@ -48,6 +50,7 @@ impl<'a> Fills<'a> {
             live_parts,
             await_style,
             reads,
+            special: Vec::new(),
             writes: Vec::new(),
             receivers: Vec::new(),
             kept_names: Vec::new(),
@@ -66,28 +69,42 @@ impl<'a> Fills<'a> {
     }
 
     pub fn add_read(&mut self, symbol: SymbolId, make: impl FnOnce() -> Fill) {
-        self.reads[symbol as usize].get_or_insert_with(make).count += 1;
+        let fill = self.reads[symbol as usize].get_or_insert_with(make);
+        fill.count += 1;
+        if fill.count == 1 && !matches!(fill.expression, Expression::Variable(Slot::Local(..))) {
+            self.special.push(symbol);
+        }
     }
 
-    /// Each variable that the module mentions: how often, and for which of its symbols.
-    pub fn each_slot<'s>(&'s self, mut visit: impl FnMut(&'s Slot, u32, SymbolId)) {
-        for (symbol, fill) in (0..).zip(&self.reads) {
-            match fill {
-                Some(Fill { expression: Expression::Variable(slot), count, .. }) => visit(slot, *count, symbol),
-                Some(Fill { expression: Expression::Other(code, _), count, .. }) => {
-                    code.slots.iter().for_each(|(_, slot)| visit(slot, *count, symbol))
-                }
-                None => {}
+    /// Each top-level variable that fills a hole by itself: how often, and for which symbol.
+    pub fn plain_locals(&self) -> impl Iterator<Item = (&Slot, u32, SymbolId)> {
+        (0..).zip(&self.reads).filter_map(|(symbol, fill)| match fill {
+            Some(Fill { expression: Expression::Variable(slot @ Slot::Local(..)), count, .. }) => {
+                Some((slot, *count, symbol))
+            }
+            _ => None,
+        })
+    }
+
+    /// Likewise, every other mention of a variable.
+    pub fn each_special_slot<'s>(&'s self, mut visit: impl FnMut(&'s Slot, u32, SymbolId)) {
+        for (symbol, fill) in self.special_fills() {
+            match &fill.expression {
+                Expression::Variable(slot) => visit(slot, fill.count, symbol),
+                Expression::Other(code, _) => code.slots.iter().for_each(|(_, slot)| visit(slot, fill.count, symbol)),
             }
         }
         self.writes.iter().for_each(|(symbol, code)| code.slots.iter().for_each(|(_, slot)| visit(slot, 1, *symbol)));
     }
 
+    fn special_fills(&self) -> impl Iterator<Item = (SymbolId, &Fill)> {
+        self.special.iter().filter_map(|&symbol| Some((symbol, self.reads[symbol as usize].as_ref()?)))
+    }
+
     pub fn codes(&self) -> impl Iterator<Item = &Code> {
-        let reads =
-            self.reads.iter().flatten().filter_map(|fill| {
-                if let Expression::Other(code, _) = &fill.expression { Some(&**code) } else { None }
-            });
+        let reads = self.special_fills().filter_map(|(_, fill)| {
+            if let Expression::Other(code, _) = &fill.expression { Some(&**code) } else { None }
+        });
         reads.chain(self.writes.iter().map(|(_, code)| code))
     }
 }

@@ -7,8 +7,9 @@ use super::{Emitter, OutputChunk};
 use crate::compile;
 use crate::diagnostic::{self, Diagnostics};
 use crate::options::{Devtool, MapPlacement, Minimize};
-use crate::sourcemap::{EncodedMappings, Mapping, MappingsWriter, NO_NAME, NO_SOURCE, TextMap};
-use crate::text::{self, FxIndexSet, js, paths};
+use crate::sourcemap::{EncodedMappings, Mapping, MappingsWriter, NO_NAME, NO_SOURCE, inline_map_comment, map_json};
+use crate::text::rope::Rope;
+use crate::text::{FxIndexSet, js, paths};
 
 /// As in webpack.
 const HASH_LENGTH: usize = 20;
@@ -86,28 +87,28 @@ impl Emitter<'_> {
             margins.top.extend(licences.into_iter().flat_map(|comment| [comment, "\n"]));
             segments = vec![self.compress(&segments)?];
             mappings.skip(&margins.top);
-            mappings.append(&segments[0].mappings, 0, 0);
+            segments[0].mappings.iter().for_each(|run| mappings.append(run, 0, 0));
         } else if devtool.is_some() {
             mappings.skip(&margins.top);
             self.join_mappings(&segments, &mut mappings);
         }
 
-        let size: usize = segments.iter().map(|segment| segment.text.len()).sum();
-        let mut code = String::with_capacity(size + margins.top.len() + margins.bottom.len() + 256);
-        code.push_str(&margins.top);
-        segments.into_iter().for_each(|segment| code.push_str(&segment.text));
-        code.extend([if code.is_empty() || code.ends_with('\n') { "" } else { "\n" }, &margins.bottom]);
+        let mut code = Rope::default();
+        code.push(margins.top);
+        segments.into_iter().for_each(|segment| code.push(segment.text));
+        code.end_line();
+        code.push(margins.bottom);
 
-        let hash = if destination.template.contains("hash") { text::hash(&code) } else { String::new() };
+        let hash = if destination.template.contains("hash") { code.hash() } else { String::new() };
         let (file_name, query) = destination.fill(&hash);
         let base_name = file_name.rsplit('/').next().unwrap_or_default();
         let folder = paths::join(&paths::join(&self.options.output.folder, &file_name), "..");
-        let map = devtool.map(|devtool| map_json(&maps, &mappings, base_name, &folder, devtool));
+        let map = devtool.map(|devtool| map_json(&maps, mappings, base_name, &folder, devtool.sources_content));
         match (devtool.and_then(|devtool| devtool.map), &map) {
             (Some(MapPlacement::Linked), _) => {
-                code.extend(["//# sourceMappingURL=", &paths::url_path(base_name), ".map\n"])
+                code.push(format!("//# sourceMappingURL={}.map\n", paths::url_path(base_name)))
             }
-            (Some(MapPlacement::Inline), Some(map)) => code.extend([&inline_map_comment(map), "\n"]),
+            (Some(MapPlacement::Inline), Some(map)) => code.push(inline_map_comment(map) + "\n"),
             _ => {}
         }
         let url = paths::url_path(&file_name) + &query;
@@ -136,8 +137,8 @@ impl Emitter<'_> {
     }
 
     fn join_mappings(&self, segments: &[Segment], writer: &mut MappingsWriter) {
-        self.with_bases(segments, |segment, sources, names| match segment.module {
-            Some(_) => writer.append(&segment.mappings, sources, names),
+        self.with_bases(segments, |segment, sources, names| match &segment.mappings {
+            Some(run) => writer.append(run, sources, names),
             None => writer.skip(&segment.text),
         });
     }
@@ -171,7 +172,7 @@ impl Emitter<'_> {
         origins.reverse();
         origins.dedup_by_key(|(position, _)| *position);
         let mappings = EncodedMappings::from_positions(&compressed.code, origins.into_iter().rev());
-        Ok(Segment { mappings, ..compressed.code.into() })
+        Ok(Segment { mappings: Some(Box::new(mappings)), ..compressed.code.into() })
     }
 
     /// Makes a factory a string, which developer tools then show as a file of its own.
@@ -187,56 +188,13 @@ impl Emitter<'_> {
                 self.join_mappings(&segments, &mut mappings);
                 source.push_str(&inline_map_comment(&map_json(
                     &[&module.code.map],
-                    &mappings,
+                    mappings,
                     &module.name,
                     folder,
-                    devtool,
+                    devtool.sources_content,
                 )));
             }
         }
         format!("eval({})", js::quote(&source))
     }
-}
-
-fn inline_map_comment(map: &str) -> String {
-    format!(
-        "//# sourceMappingURL=data:application/json;charset=utf-8;base64,{}",
-        base64_simd::STANDARD.encode_to_string(map)
-    )
-}
-
-fn map_json(maps: &[&TextMap], mappings: &MappingsWriter, file: &str, folder: &Path, devtool: Devtool) -> String {
-    fn list<T>(json: &mut String, key: &str, items: impl Iterator<Item = T>, mut write: impl FnMut(&mut String, T)) {
-        json.extend([",\"", key, "\":["]);
-        for (index, item) in items.enumerate() {
-            json.extend((index > 0).then_some(','));
-            write(json, item);
-        }
-        json.push(']');
-    }
-    let sources = || maps.iter().flat_map(|map| &map.sources);
-    let names = || maps.iter().flat_map(|map| &map.names);
-    let mappings = mappings.as_str();
-    let size: usize =
-        sources().map(|source| source.id.len() + source.content_json.as_ref().map_or(0, String::len) + 64).sum();
-    let mut json =
-        String::with_capacity(size + names().map(|name| name.len() + 3).sum::<usize>() + mappings.len() + 256);
-    json.extend(["{\"version\":3,\"file\":", &js::quote(file)]);
-    list(&mut json, "sources", sources(), |json, source| {
-        let path = Path::new(&source.id);
-        json.push_str(&js::quote(&if path.is_absolute() { paths::relative(folder, path) } else { source.id.clone() }));
-    });
-    if devtool.sources_content {
-        list(&mut json, "sourcesContent", sources(), |json, source| {
-            json.push_str(source.content_json.as_deref().unwrap_or("null"))
-        });
-    }
-    list(&mut json, "names", names(), |json, name| {
-        match name.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
-            true => json.extend(["\"", name, "\""]),
-            false => json.push_str(&js::quote(name)),
-        }
-    });
-    json.extend([",\"mappings\":\"", mappings, "\"}"]);
-    json
 }

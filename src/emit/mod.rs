@@ -25,13 +25,15 @@ use crate::diagnostic::Diagnostics;
 use crate::graph::{Graph, ModuleId};
 use crate::link::Linked;
 use crate::options::{Minimize, Options};
+use crate::text::Name;
+use crate::text::rope::Rope;
 
 #[derive(Default)]
 pub struct OutputChunk {
     pub file_name: String,
     pub name: Option<String>,
-    pub code: String,
-    pub map: Option<String>,
+    pub code: Rope,
+    pub map: Option<Rope>,
     pub is_entry: bool,
     pub imports: Vec<String>,
     pub exports: Vec<String>,
@@ -48,19 +50,27 @@ struct Emitter<'a> {
     style: Style,
     /// Variables that change, and of which an entry exports a copy.
     watched: FxHashSet<(ModuleId, SymbolId)>,
+    first_locals: Vec<usize>,
+    /// The globals that the values of externals mention.
+    external_names: Vec<Name>,
 }
 
-/// The entries come first, in order.
+/// Hands the files to `receive`, the entries first, before taking the time to free its plans.
 pub fn emit(
     graph: &Graph,
     linked: &Linked,
     layout: &Layout,
     options: &Options,
     compile_options: &CompileOptions,
-) -> Result<Vec<OutputChunk>, Diagnostics> {
+    receive: impl FnOnce(Result<Vec<OutputChunk>, Diagnostics>),
+) {
     let style =
         Style { minify: options.optimization.minimize != Minimize::No, has_arrows: options.target.syntax.has_arrows() };
-    let mut emitter = Emitter { graph, linked, layout, options, compile_options, style, watched: FxHashSet::default() };
-    emitter.watched = emitter.find_watched();
-    emitter.write_files(&emitter.plan_scopes())
+    let (watched, first_locals, external_names) = Default::default();
+    let mut emitter =
+        Emitter { graph, linked, layout, options, compile_options, style, watched, first_locals, external_names };
+    (emitter.watched, emitter.first_locals, emitter.external_names) =
+        (emitter.find_watched(), emitter.find_first_locals(), emitter.names_in_externals());
+    let scopes = emitter.plan_scopes();
+    receive(emitter.write_files(&scopes));
 }

@@ -29,6 +29,11 @@ impl Emitter<'_> {
         js::quote(&self.layout.keys[module as usize])
     }
 
+    /// The same, before a colon.
+    pub(super) fn table_key(&self, module: ModuleId) -> String {
+        js::property_key(&self.layout.keys[module as usize])
+    }
+
     pub(super) fn code_of(&self, expression: Expression) -> Code {
         match expression {
             Expression::Variable(slot) => code!(self.style, slot),

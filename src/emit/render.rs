@@ -1,11 +1,9 @@
 //! Turns planned code into text, now that its variables have names.
 
-use std::borrow::Cow;
-
 use super::Emitter;
 use super::code::{Code, Slot, helper};
-use super::fills::{Fill, Fills};
-use super::names::Names;
+use super::fills::Fills;
+use super::names::{Label, Names};
 use super::references::{Expression, Shape};
 use crate::compile::{Hole, HoleFlags, Keyword, Part, SymbolFlags, SymbolId};
 use crate::graph::ModuleId;
@@ -15,49 +13,56 @@ use crate::text::js;
 /// The names that are visible in one scope.
 #[derive(Clone, Copy)]
 pub struct Visible<'n> {
+    pub(super) emitter: &'n Emitter<'n>,
     pub file: &'n Names<'n>,
     pub scope: &'n Names<'n>,
 }
 
 impl<'n> Visible<'n> {
-    fn name(&self, slot: &Slot) -> &'n str {
-        if slot.is_file_wide() { &self.file[slot] } else { &self.scope[slot] }
+    fn label(&self, slot: &Slot) -> &'n Label<'n> {
+        match *slot {
+            Slot::Local(module, symbol) => &self.scope.locals[self.emitter.local_index(module, symbol)],
+            _ if slot.is_file_wide() => &self.file.others[slot],
+            _ => &self.scope.others[slot],
+        }
     }
 
     pub fn text(&self, code: &Code) -> String {
         let mut text = String::with_capacity(code.text.len() + code.slots.len() * 8);
+        self.write(code, &mut text);
+        text
+    }
+
+    fn write(&self, code: &Code, out: &mut String) {
         let mut done = 0;
         for (offset, slot) in &code.slots {
-            text.push_str(&code.text[done..*offset as usize]);
+            out.push_str(&code.text[done..*offset as usize]);
             done = *offset as usize;
-            let name = self.name(slot);
+            let start = out.len();
+            self.label(slot).write_to(out);
             // In an import or export clause, `a as a` is just `a`.
-            let is_whole = |rest: &str| rest.is_empty() || rest.starts_with([',', ' ', '}']);
-            if let Some(before) = text
-                .strip_suffix(" as ")
-                .filter(|before| before.strip_suffix(name).is_some_and(|start| start.ends_with([' ', '{', ','])))
-            {
-                text.truncate(before.len());
-                continue;
-            }
-            text.push_str(name);
-            if let Some(rest) = code.text[done..]
-                .strip_prefix(" as ")
-                .and_then(|rest| rest.strip_prefix(name))
-                .filter(|rest| is_whole(rest))
-            {
+            let (before, name) = out.split_at(start);
+            let exported = code.text[done..].strip_prefix(" as ").and_then(|rest| rest.strip_prefix(name));
+            if let Some(rest) = exported.filter(|rest| rest.starts_with([',', ' ', '}'])) {
                 done = code.text.len() - rest.len();
+            } else if before
+                .strip_suffix(" as ")
+                .and_then(|before| before.strip_suffix(name))
+                .is_some_and(|rest| rest.ends_with([' ', '{', ',']))
+            {
+                out.truncate(start - " as ".len());
             }
         }
-        text + &code.text[done..]
+        out.push_str(&code.text[done..]);
     }
 }
 
 /// The text of one module, with the mappings for it.
 struct Writer<'w> {
     fills: &'w Fills<'w>,
-    /// By symbol.
-    texts: Vec<Cow<'w, str>>,
+    /// The text of each symbol's fill, end to end, and where each starts.
+    texts: String,
+    starts: Vec<u32>,
     space: &'static str,
     out: String,
     mappings: Vec<Mapping>,
@@ -68,30 +73,39 @@ struct Writer<'w> {
 
 impl Emitter<'_> {
     pub(super) fn render_module(&self, fills: &Fills, names: Visible, is_labelled: bool) -> (String, Vec<Mapping>) {
-        let text_of = |fill: &Option<Fill>| match fill.as_ref().map(|fill| &fill.expression) {
-            Some(Expression::Variable(slot)) => Cow::Borrowed(names.name(slot)),
-            Some(Expression::Other(code, _)) => Cow::Owned(names.text(code)),
-            None => Cow::Borrowed(""),
-        };
-        let (size, mapping_count) = fills.parts().fold((0, 0), |(size, count), part| {
-            (size + part.text.len() + part.holes.len() * 12, count + part.mappings.len())
-        });
+        let (mut texts, mut starts, mut filled_size) =
+            (String::with_capacity(fills.reads.len() * 16), Vec::with_capacity(fills.reads.len() + 1), 0);
+        for fill in &fills.reads {
+            let start = texts.len();
+            starts.push(start as u32);
+            let Some(fill) = fill else { continue };
+            match &fill.expression {
+                Expression::Variable(slot) => names.label(slot).write_to(&mut texts),
+                Expression::Other(code, _) => names.write(code, &mut texts),
+            }
+            let parentheses = if matches!(fill.expression, Expression::Other(..)) { "(0, )".len() } else { 0 };
+            filled_size += (texts.len() - start + parentheses) * fill.count as usize;
+        }
+        starts.push(texts.len() as u32);
+        let (size, mapping_count) =
+            fills.parts().fold((0, 0), |(size, count), part| (size + part.text.len(), count + part.mappings.len()));
         let mut writer = Writer {
             fills,
-            texts: fills.reads.iter().map(text_of).collect(),
+            texts,
+            starts,
             space: if self.style.minify { "" } else { " " },
-            out: String::with_capacity(size + 64),
+            out: String::with_capacity(
+                size + filled_size
+                    + fills.id.filter(|_| is_labelled).map_or(0, |id| self.graph.module(id).name.len() + 32),
+            ),
             mappings: Vec::with_capacity(mapping_count),
             position: 0,
             pending_mappings: &[],
         };
-        if size > 0 {
-            writer.out.extend(
-                fills
-                    .id
-                    .filter(|_| is_labelled)
-                    .map(|id| format!("\n// {}\n", js::comment_text(&self.graph.module(id).name))),
-            );
+        if size + filled_size > 0 {
+            if let Some(id) = fills.id.filter(|_| is_labelled) {
+                writer.out.extend(["\n// ", &js::comment_text(&self.graph.module(id).name), "\n"]);
+            }
             let keeps_comments = self.options.optimization.minimize != crate::options::Minimize::Max;
             writer.out.extend(
                 fills.code.legal_comments.iter().filter(|_| keeps_comments).flat_map(|comment| [comment, "\n"]),
@@ -127,7 +141,7 @@ impl Emitter<'_> {
         let symbol = self.graph.module(module).code.symbol(id);
         let wanted = if symbol.flags.contains(SymbolFlags::DEFAULT) { "default" } else { &symbol.name };
         let slot = Slot::Local(module, id);
-        (names.name(&slot) != wanted)
+        (names.label(&slot).text() != wanted)
             .then(|| names.text(&code!(self.style, helper("__name"), "(", slot, ", ", js::quote(wanted), ");\n")))
     }
 }
@@ -184,7 +198,9 @@ impl Writer<'_> {
         let target =
             fills.writes.iter().find(|(written, _)| hole.flags.contains(HoleFlags::WRITE) && *written == symbol);
         let target = target.map(|(_, target)| names.text(target));
-        let text = target.as_deref().unwrap_or(&self.texts[symbol as usize]);
+        let text = target
+            .as_deref()
+            .unwrap_or(&self.texts[self.starts[symbol as usize] as usize..self.starts[symbol as usize + 1] as usize]);
 
         if hole.flags.contains(HoleFlags::SHORTHAND) && *text != *fills.code.symbol(symbol).name {
             self.out.extend([&js::property_key(&fills.code.symbol(symbol).name), ":", self.space]);

@@ -7,7 +7,7 @@ use super::code::Slot;
 use super::fills::Fills;
 use super::references::Expression;
 use crate::chunk::Loading;
-use crate::compile::{self, AwaitStyle, CompileOptions, CompiledModule, SourceFile};
+use crate::compile::{self, AwaitStyle, CompileOptions, CompiledModule, HoleFlags, SourceFile};
 use crate::diagnostic::{self, Diagnostics};
 use crate::options::Platform;
 use crate::text::{FxIndexSet, Name, js};
@@ -55,8 +55,9 @@ impl Emitter<'_> {
             entries.join(", ")
         );
         let options = CompileOptions::for_runtime(self.options, &self.runtime_constants(to_root))?;
-        let code = compile::compile(&SourceFile::generated(&source), &options)
+        let mut code = compile::compile(&SourceFile::generated(&source), &options)
             .map_err(|problems| diagnostic::locate(problems, "runtime", &source))?;
+        attach_statements(&mut code);
 
         let mut live_parts = vec![false; code.parts.len()];
         let mut pending: Vec<_> =
@@ -95,6 +96,21 @@ impl Emitter<'_> {
         ];
         constants.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
     }
+}
+
+/// Some of swc's helpers set up a prototype after declaring a function. That belongs to the function.
+fn attach_statements(code: &mut CompiledModule) {
+    let mut owner = None;
+    for (index, part) in (0..).zip(&code.parts) {
+        match code.holes[part.holes.start as usize..part.holes.end as usize]
+            .iter()
+            .find(|hole| hole.flags.contains(HoleFlags::DECLARATION))
+        {
+            Some(declaration) => owner = Some(declaration.symbol),
+            None => code.declarations.extend(owner.map(|owner| (owner, index))),
+        }
+    }
+    code.declarations.sort_unstable();
 }
 
 impl Runtime {

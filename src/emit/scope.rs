@@ -55,8 +55,9 @@ impl<'a> Scope<'a> {
         self.glue().chain(self.modules().flat_map(Fills::codes))
     }
 
+    /// Leaves out most top-level variables, which nothing has to declare.
     pub fn each_slot<'s>(&'s self, mut visit: impl FnMut(&'s Slot)) {
-        self.modules().for_each(|fills| fills.each_slot(|slot, _, _| visit(slot)));
+        self.modules().for_each(|fills| fills.each_special_slot(|slot, _, _| visit(slot)));
         self.glue().flat_map(|code| &code.slots).for_each(|(_, slot)| visit(slot));
     }
 
@@ -125,10 +126,11 @@ impl<'a> Emitter<'a> {
     pub(super) fn group_items(&self, id: GroupId, await_style: AwaitStyle) -> Vec<Item<'a>> {
         let group = &self.layout.groups[id];
         let mut items = Vec::with_capacity(group.steps.len() + 4);
-        for module in group.modules() {
-            items.extend(self.exports_object(id, module).map(Item::Code));
-            items.extend(self.kept_names(module, true).map(|symbol| Item::KeepName(module, symbol)));
-        }
+        let hoisted = |module| {
+            let names = self.kept_names(module, true).map(move |symbol| Item::KeepName(module, symbol));
+            self.exports_object(id, module).map(Item::Code).into_iter().chain(names)
+        };
+        items.par_extend(group.modules().collect::<Vec<_>>().into_par_iter().flat_map_iter(hoisted));
         items.extend(self.watches(id).map(Item::Code));
         items.push(Item::Links);
         let steps: Vec<_> = group
@@ -236,16 +238,34 @@ impl<'a> Emitter<'a> {
                 write_code!(before, "Object.preventExtensions(", object, ");\n");
             }
         }
-        // `eval` finds imports by name, so they get variables, which hold their values as of now.
-        if code.flags.contains(ModuleFlags::DYNAMIC_SCOPE) && live.runs {
-            for (index, symbol) in (0..).zip(&code.symbols).filter(|(index, symbol)| {
-                symbol.flags.contains(SymbolFlags::PINNED) && code.request_of(*index).is_some()
-            }) {
-                let value = self.read_code(Some(group), self.linked.bindings.of(id, index));
-                write_code!(before, "try { var ", symbol.name.to_string(), " = ", value, "; } catch (_) {}\n");
-            }
+        // `eval` finds imports by name, so each gets a variable. In a cycle one may have no value yet.
+        let (mut names, mut update) = (Vec::new(), Code::new(self.style));
+        for symbol in self.imports_for_eval(id).filter(|_| live.runs) {
+            let (name, value) = (
+                code.symbol(symbol).name.to_string(),
+                self.read_code(Some(group), self.linked.bindings.of(id, symbol)),
+            );
+            names.push(code!(self.style, name.clone()));
+            write_code!(update, "try { ", name, " = ", value, "; } catch (__unready) {}\n");
+        }
+        if !names.is_empty() {
+            write_code!(
+                before,
+                "var ",
+                Code::joined(self.style, ", ", names),
+                ";\n",
+                self.keep_current(update, None, "")
+            );
         }
         (!before.is_empty()).then_some(before)
+    }
+
+    pub(super) fn imports_for_eval(&self, id: ModuleId) -> impl Iterator<Item = SymbolId> {
+        let code = &self.graph.module(id).code;
+        let count = if code.flags.contains(ModuleFlags::DYNAMIC_SCOPE) { code.symbols.len() as SymbolId } else { 0 };
+        (0..count).filter(|&symbol| {
+            code.symbol(symbol).flags.contains(SymbolFlags::PINNED) && code.request_of(symbol).is_some()
+        })
     }
 
     /// `shared` has the variables that other groups read.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Emitter;
 use super::code::{Code, Slot, helper};
 use super::fills::Fills;
-use super::names::{Census, Names};
+use super::names::{Census, Label, Names};
 use super::render::Visible;
 use super::scope::{Item, Scope};
 use crate::graph::ModuleId;
@@ -26,7 +26,7 @@ pub enum Block<'s> {
 pub struct Segment {
     pub text: String,
     pub module: Option<ModuleId>,
-    pub mappings: EncodedMappings,
+    pub mappings: Option<Box<EncodedMappings>>,
     /// Kept instead of `mappings` when the text is still to be minified as a whole.
     pub raw_mappings: Vec<Mapping>,
 }
@@ -93,28 +93,25 @@ impl Emitter<'_> {
 
     /// `folder` is where the file goes, which maps inside `eval` are relative to.
     pub(super) fn render(&self, blocks: &[Block], folder: &std::path::Path) -> Vec<Segment> {
-        let external_names = self.names_in_externals();
-        let name_helper = helper("__name");
-        let mut census = Census::default();
-        census.reserve_glue(true);
-        census.reserve(external_names.iter().map(Name::as_str));
+        let name_helper = code!(self.style, helper("__name"));
+        let mut census = self.file_census();
         for block in blocks {
             match block {
-                Block::Code(code) => census.add_code(code, true),
-                Block::Runtime(fills) => self.count_module(&mut census, fills, true),
+                Block::Code(code) => census.add_code(code, self),
+                Block::Runtime(fills) => self.count_modules(&mut census, &[fills]),
                 Block::Factory(scope) | Block::Main(scope) => {
-                    self.count_scope(&mut census, scope, true);
+                    self.count_scope(&mut census, scope);
                     if scope.restores_names() {
-                        census.add(&name_helper);
+                        census.add_code(&name_helper, self);
                     }
                 }
             }
         }
         let file = self.assign_names(census, &FxHashSet::default());
-        let file_names: FxHashSet<Name> = file.values().cloned().collect();
+        let file_names: FxHashSet<_> = file.others.values().map(Label::text).collect();
 
         let no_names = Names::default();
-        let outermost = Visible { file: &file, scope: &no_names };
+        let outermost = Visible { emitter: self, file: &file, scope: &no_names };
         let render_block = |block: &Block| {
             let Some(scope) = block.scope() else {
                 return vec![match block {
@@ -124,10 +121,8 @@ impl Emitter<'_> {
                 }];
             };
             let is_main = matches!(block, Block::Main(_));
-            let mut census = Census::default();
-            census.reserve_glue(is_main);
-            census.reserve(external_names.iter().map(Name::as_str));
-            self.count_scope(&mut census, scope, false);
+            let mut census = self.scope_census(scope.group, is_main);
+            self.count_scope(&mut census, scope);
             // The top level encloses the factories and the runtime, so it must not hide their globals.
             for other in blocks.iter().filter(|_| is_main) {
                 match other {
@@ -137,23 +132,21 @@ impl Emitter<'_> {
                 }
             }
             let names = self.assign_names(census, &file_names);
-            let segments = self.render_scope(scope, Visible { file: &file, scope: &names }, is_main);
+            let segments = self.render_scope(scope, Visible { emitter: self, file: &file, scope: &names }, is_main);
             match self.options.devtool.filter(|devtool| devtool.eval && !is_main) {
                 Some(devtool) => vec![self.wrap_in_eval(segments, devtool, folder).into()],
                 None => segments,
             }
         };
         let rendered: Vec<_> = blocks.par_iter().map(render_block).collect();
-        rendered.into_iter().flatten().collect()
+        let mut segments = Vec::with_capacity(rendered.iter().map(Vec::len).sum::<usize>() + 2);
+        rendered.into_iter().for_each(|block| segments.extend(block));
+        segments
     }
 
-    /// The last module comes first, so that it is the entry's own names that survive a clash.
-    fn count_scope<'s>(&self, census: &mut Census<'s>, scope: &'s Scope, file_wide: bool) {
-        match self.style.minify {
-            true => scope.modules().for_each(|fills| self.count_module(census, fills, file_wide)),
-            false => scope.modules().rev().for_each(|fills| self.count_module(census, fills, file_wide)),
-        }
-        scope.glue().for_each(|code| census.add_code(code, file_wide));
+    fn count_scope<'s>(&self, census: &mut Census<'s>, scope: &'s Scope) {
+        self.count_modules(census, &scope.modules().collect::<Vec<_>>());
+        scope.glue().for_each(|code| census.add_code(code, self));
     }
 
     fn render_scope(&self, scope: &Scope, names: Visible, is_main: bool) -> Vec<Segment> {
@@ -170,7 +163,7 @@ impl Emitter<'_> {
                 if is_minified_later {
                     segment.raw_mappings = mappings;
                 } else if self.options.devtool.is_some_and(|devtool| devtool.map.is_some()) {
-                    segment.mappings = EncodedMappings::new(&segment.text, &mappings);
+                    segment.mappings = Some(Box::new(EncodedMappings::new(&segment.text, &mappings)));
                 }
                 segment
             }

@@ -6,7 +6,7 @@ use super::entry::SYSTEM_EXPORT;
 use super::externals::members;
 use crate::chunk::Loading;
 use crate::graph::ModuleId;
-use crate::options::{External, Format, LibraryKind};
+use crate::options::{External, Format, Library, LibraryKind};
 use crate::text::js;
 
 /// For the top level of a script, where `this` is the global object.
@@ -34,11 +34,24 @@ impl Emitter<'_> {
     }
 
     /// What goes before and after a value to store it at `path` of `object`, or without a path, to copy its properties there.
-    fn publish(&self, object: String, path: &[String]) -> (Code, &'static str) {
+    pub(super) fn publish(&self, object: String, path: &[String]) -> (Code, &'static str) {
         if !path.is_empty() {
             return (self.assign_to(object, path), "");
         }
-        (code!(self.style, "(function (to, from) { for (var key in from) to[key] = from[key]; })(", object, ", "), ")")
+        (
+            code!(
+                self.style,
+                "(function (to, from) { for (var key in from) to[key] = from[key]; ",
+                "if (from && from.__esModule) Object.defineProperty(to, \"__esModule\", { value: true }); })(",
+                object,
+                ", "
+            ),
+            ")",
+        )
+    }
+
+    pub(super) fn library(&self, entry: usize) -> Library {
+        self.options.output.library.for_entry(&self.options.entries[entry].name)
     }
 
     fn global_object(&self) -> String {
@@ -50,8 +63,13 @@ impl Emitter<'_> {
     }
 
     /// `dependencies` are the externals that the wrapper has to ask for.
-    pub(super) fn entry_wrapper(&self, dependencies: &[(ModuleId, &External)], has_chunks: bool) -> Wrapper {
-        let (style, library) = (self.style, &self.options.output.library);
+    pub(super) fn entry_wrapper(
+        &self,
+        entry: usize,
+        dependencies: &[(ModuleId, &External)],
+        has_chunks: bool,
+    ) -> Wrapper {
+        let (style, library) = (self.style, self.library(entry));
         let list = |item: &dyn Fn(ModuleId, &External) -> Code| {
             Code::joined(style, ", ", dependencies.iter().map(|&(module, external)| item(module, external)))
         };

@@ -2,6 +2,7 @@
 
 use super::loader::{Outcome, Ready, Slot};
 use super::{Graph, Module, ModuleId};
+use crate::compile::RequestKind;
 use crate::diagnostic::{self, Code, Diagnostics};
 use crate::text;
 
@@ -24,17 +25,17 @@ impl Numbering {
         *id
     }
 
-    fn import_chain(&self, modules: &[Option<Module>], last: &Module) -> Option<String> {
+    fn import_chain(&self, modules: &[Module], last: &Module) -> Option<String> {
         let importers = std::iter::successors(self.queue[modules.len()].1, |&id| self.queue[id as usize].1);
-        let mut names: Vec<_> = importers.filter_map(|id| Some(modules[id as usize].as_ref()?.name.as_str())).collect();
+        let mut names: Vec<_> = importers.map(|id| &*modules[id as usize].name).collect();
         names.reverse();
         names.push(&last.name);
         (names.len() > 1).then(|| format!("Import chain: {}", text::chain(names)))
     }
 }
 
-pub fn assemble(mut slots: Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Result<Graph, Diagnostics> {
-    let mut numbering = Numbering { id_of_slot: vec![UNSEEN; slots.len()], queue: Vec::new() };
+pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Result<Graph, Diagnostics> {
+    let mut numbering = Numbering { id_of_slot: vec![UNSEEN; slots.count()], queue: Vec::new() };
     let (mut errors, mut warnings) = (Vec::new(), Vec::new());
     let mut entries = Vec::new();
     for outcomes in entry_outcomes {
@@ -51,24 +52,33 @@ pub fn assemble(mut slots: Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Resu
         entries.push(entry);
     }
 
-    let mut modules = Vec::with_capacity(slots.len());
+    let mut modules = Vec::with_capacity(slots.count());
     while let Some(&(slot, _)) = numbering.queue.get(modules.len()) {
-        let Ready { compiled, outcomes } = match slots[slot as usize].result.take().unwrap_or(Err(Vec::new())) {
-            Ok(ready) => ready,
-            Err(own_errors) => {
-                errors.extend(own_errors);
-                modules.push(None);
-                continue;
-            }
-        };
-        let mut module = compiled.module;
+        let Ready { compiled, outcomes } =
+            match slots.get_mut(slot as usize).and_then(|slot| slot.result.get_mut()).expect("every task has ended") {
+                Ok(ready) => &mut **ready,
+                Err(own_errors) => {
+                    errors.append(own_errors);
+                    modules.push(Module::default());
+                    continue;
+                }
+            };
+        let mut module = std::mem::take(&mut compiled.module);
         let (mut own_errors, mut own_warnings) = (Vec::new(), std::mem::take(&mut module.code.warnings));
         for (index, outcome) in
-            outcomes.into_iter().enumerate().filter_map(|(index, cell)| Some((index, cell.into_inner()?)))
+            outcomes.iter().enumerate().filter_map(|(index, cell)| Some((index, cell.get()?.clone())))
         {
             let request = &module.code.requests[index];
             match outcome {
-                Ok(slot) => module.targets[index] = Some(numbering.id_for(slot, Some(modules.len() as ModuleId))),
+                Ok(slot) => {
+                    let target = numbering.id_for(slot, Some(modules.len() as ModuleId));
+                    module.targets[index] = Some(target);
+                    match request.kind {
+                        RequestKind::Import => module.imports.push(target),
+                        RequestKind::Require if !request.is_lazy => module.requires.push(target),
+                        _ => {}
+                    }
+                }
                 Err(error)
                     if request.is_optional && matches!(error.code(), Code::UnresolvedImport | Code::NodeBuiltin) =>
                 {
@@ -86,10 +96,10 @@ pub fn assemble(mut slots: Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Resu
         }
         errors.extend(module.locate(own_errors));
         warnings.extend(module.locate(own_warnings));
-        modules.push(Some(module));
+        modules.push(module);
     }
     if !errors.is_empty() {
         return Err(diagnostic::sorted(errors));
     }
-    Ok(Graph { modules: modules.into_iter().flatten().collect(), entries, warnings })
+    Ok(Graph { modules, entries, warnings })
 }

@@ -21,7 +21,7 @@ pub type Outcome = Result<u32, Diagnostic>;
 /// One module, from when it is first asked for. Slots are numbered in no particular order.
 #[derive(Default)]
 pub struct Slot {
-    pub result: OnceLock<Result<Ready, Diagnostics>>,
+    pub result: OnceLock<Result<Box<Ready>, Diagnostics>>,
     demands: Mutex<Demands>,
 }
 
@@ -82,14 +82,17 @@ pub async fn load(context: &Arc<Context>) -> Result<Graph, Diagnostics> {
     }
     let mut shared = loader;
     // The last task has reported, and is about to let go.
-    let loader = loop {
+    let mut loader = loop {
         match Arc::try_unwrap(shared) {
             Ok(loader) => break loader,
             Err(still_shared) => shared = still_shared,
         }
         std::thread::yield_now();
     };
-    assemble::assemble(loader.slots.into_iter().collect(), entries)
+    let graph = assemble::assemble(&mut loader.slots, entries);
+    // Another thread has the time for this, while linking starts.
+    pool::spawn(async move { drop(loader) });
+    graph
 }
 
 /// Counts a task as running for as long as it lives, however it ends.
@@ -143,13 +146,13 @@ impl Loader {
     async fn compile(self: &Arc<Self>, number: u32, location: Location) {
         let result = compile_module(&self.context, location).await.map(|compiled| {
             let outcomes = compiled.module.targets.iter().map(|_| OnceCell::new()).collect();
-            Ready { compiled, outcomes }
+            Box::new(Ready { compiled, outcomes })
         });
         let slot = &self.slots[number as usize];
         let mut consequences = Consequences::default();
         {
             let mut demands = slot.demands();
-            if let Ok(Ready { compiled, .. }) = slot.result.get_or_init(|| result) {
+            if let Ok(Ready { compiled, .. }) = slot.result.get_or_init(|| result).as_deref() {
                 for demand in std::mem::take(&mut demands.early) {
                     demands.asked.ask(&compiled.module.code, compiled.laziness, demand, &mut consequences);
                 }
@@ -162,7 +165,7 @@ impl Loader {
         let slot = &self.slots[number as usize];
         let mut demands = slot.demands();
         let mut consequences = Consequences::default();
-        match slot.result.get() {
+        match slot.result.get().map(Result::as_deref) {
             None => demands.early.push(demand),
             Some(Ok(Ready { compiled, .. })) => {
                 demands.asked.ask(&compiled.module.code, compiled.laziness, demand, &mut consequences)
@@ -176,7 +179,10 @@ impl Loader {
     }
 
     async fn follow(self: &Arc<Self>, number: u32, consequences: Consequences) {
-        let Some(Ok(Ready { compiled, outcomes })) = self.slots[number as usize].result.get() else { return };
+        let Some(Ok(Ready { compiled, outcomes })) = self.slots[number as usize].result.get().map(Result::as_deref)
+        else {
+            return;
+        };
         consequences.whole_namespaces.into_iter().for_each(|owner| self.demand(owner, Demand::Everything));
         let importer = Importer { id: Some(&compiled.module.id), origin: &compiled.origin };
         for (index, demand) in consequences.follow {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 pub use loader::load;
 
-use crate::compile::{CompileOptions, CompiledModule, Request, RequestId, RequestKind};
+use crate::compile::{CompileOptions, CompiledModule, Request, RequestId};
 use crate::diagnostic::{self, Diagnostics, Problem};
 use crate::hooks::Hooks;
 use crate::options::{External, Options};
@@ -37,11 +37,12 @@ pub struct Graph {
     pub warnings: Diagnostics,
 }
 
+#[derive(Default)]
 pub struct Module {
     /// An absolute path with any query, or what a callback or the bundler made up.
     pub id: Arc<str>,
     /// The id without anything particular to this machine: `./src/a.js`.
-    pub name: String,
+    pub name: Arc<str>,
     /// How many bytes of `id` are the path of a file that was read from disk.
     pub path_length: usize,
     /// The text, when it cannot be read from disk again.
@@ -52,6 +53,10 @@ pub struct Module {
     pub external: Option<Box<External>>,
     /// Where each of `code.requests` leads. `None` if nothing needs it, or if it is optional and missing.
     pub targets: Vec<Option<ModuleId>>,
+    /// The targets of its import statements, in order.
+    pub imports: Vec<ModuleId>,
+    /// The targets of its `require` calls, but for those in a block that is loaded on demand.
+    pub requires: Vec<ModuleId>,
     /// False if its package says that it can be left out when nothing uses its exports.
     pub has_side_effects: bool,
 }
@@ -63,6 +68,20 @@ pub const VALUE_EXPORT: &str = "\0value";
 impl Graph {
     pub fn module(&self, id: ModuleId) -> &Module {
         &self.modules[id as usize]
+    }
+
+    /// The CommonJS module whose exports object `id` hands out: its own, or after `module.exports = require(…)`, another's.
+    pub fn owner_of_exports(&self, id: ModuleId) -> ModuleId {
+        // The limit ends a loop of such modules.
+        let chain = std::iter::successors(Some(id), |&id| self.forwarded_by(id)).take(16);
+        chain.last().unwrap_or(id)
+    }
+
+    pub fn forwarded_by(&self, id: ModuleId) -> Option<ModuleId> {
+        let module = self.module(id);
+        module
+            .target(module.code.commonjs.as_ref()?.forwards?)
+            .filter(|&target| self.module(target).code.commonjs.is_some())
     }
 
     pub fn ids(&self) -> std::ops::Range<ModuleId> {
@@ -89,9 +108,8 @@ impl Module {
         self.code.requests.iter().zip(&self.targets).filter_map(|(request, target)| Some((request, (*target)?)))
     }
 
-    /// The targets of its import statements, in order.
     pub fn imported(&self) -> impl Iterator<Item = ModuleId> {
-        self.edges().filter(|(request, _)| request.kind == RequestKind::Import).map(|(_, target)| target)
+        self.imports.iter().copied()
     }
 
     /// Sources are not kept, since few builds have anything to report. This reads one again.

@@ -12,7 +12,7 @@ use crate::pool;
 use crate::resolve::{Origin, SideEffects, read_file};
 use crate::sourcemap::{self, Source};
 use crate::text::decode::{Decoded, decode};
-use crate::text::{js, paths};
+use crate::text::paths;
 
 pub struct Compiled {
     pub module: Module,
@@ -31,17 +31,7 @@ struct Text {
 pub async fn compile_module(context: &Context, location: Location) -> Result<Compiled, Diagnostics> {
     let Location { id, place, has_side_effects } = location;
     let root = &context.options.context;
-    let mut module = Module {
-        name: portable_name(root, &id),
-        id,
-        path_length: 0,
-        source: None,
-        size: 0,
-        code: CompiledModule::default(),
-        external: None,
-        targets: Vec::new(),
-        has_side_effects: true,
-    };
+    let mut module = Module { name: portable_name(root, &id).into(), id, ..Module::default() };
     let generated = |text, folder: &Path| Text {
         decoded: Decoded { text, invalid: Vec::new() },
         path: folder.join("generated.js"),
@@ -172,10 +162,7 @@ fn compile_text(
     };
 
     if let Some(devtool) = context.options.devtool.filter(|devtool| devtool.map.is_some()) {
-        let content_json = devtool.sources_content.then(|| js::quote(source)).map(|mut json| {
-            json.shrink_to_fit();
-            json
-        });
+        let content_json = devtool.sources_content.then(|| json_escape_simd::escape(source).into());
         let id = if Path::new(id).is_absolute() { id.to_owned() } else { portable_name(&context.options.context, id) };
         code.map.sources.push(Source { id, content_json });
     }

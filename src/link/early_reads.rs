@@ -4,8 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::bindings::{Bindings, Target};
-use super::cycles::{self, Cycles};
-use super::live::Live;
+use super::cycles::Cycles;
 use crate::compile::{Declaration, Hole, HoleFlags, PartId, Request, RequestKind, SymbolFlags, SymbolId, SymbolKind};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::graph::{Graph, ModuleId};
@@ -29,7 +28,6 @@ enum Step<'g> {
 struct Player<'a> {
     graph: &'a Graph,
     bindings: &'a Bindings<'a>,
-    live: &'a [Live],
     cycles: Cycles,
     states: Vec<State>,
     /// The modules being evaluated, outermost first.
@@ -39,12 +37,7 @@ struct Player<'a> {
     warnings: Diagnostics,
 }
 
-pub fn find(graph: &Graph, bindings: &Bindings, live: &[Live]) -> Diagnostics {
-    let is_immediate = |(request, _): &(&Request, _)| {
-        matches!(request.kind, RequestKind::Import | RequestKind::Require) && !request.is_lazy
-    };
-    let cycles =
-        cycles::find(graph.modules.len(), |id| graph.module(id).edges().filter(is_immediate).map(|(_, target)| target));
+pub fn find(graph: &Graph, bindings: &Bindings, cycles: Cycles) -> Diagnostics {
     if cycles.iter().all(Option::is_none) {
         return Vec::new();
     }
@@ -52,7 +45,6 @@ pub fn find(graph: &Graph, bindings: &Bindings, live: &[Live]) -> Diagnostics {
     let mut player = Player {
         graph,
         bindings,
-        live,
         cycles,
         states: vec![State::New; graph.modules.len()],
         path,
@@ -73,8 +65,10 @@ pub fn find(graph: &Graph, bindings: &Bindings, live: &[Live]) -> Diagnostics {
 
 impl<'a> Player<'a> {
     fn steps(&self, id: ModuleId) -> impl Iterator<Item = Step<'a>> + use<'a> {
-        let (module, live) = (self.graph.module(id), &self.live[id as usize]);
-        let parts = (0..).zip(&module.code.parts).filter(move |_| live.runs);
+        let module = self.graph.module(id);
+        // Outside a cycle, all that matters is which modules it starts.
+        let has_steps = self.cycles[id as usize].is_some() || !module.requires.is_empty();
+        let parts = (0..).zip(&module.code.parts).take_while(move |_| has_steps);
         let holes = parts.flat_map(|(index, part)| module.code.holes_of(part).iter().map(move |hole| (index, hole)));
         let eager =
             holes.filter(|(_, hole)| hole.flags.contains(HoleFlags::EAGER)).map(|(part, hole)| Step::Hole(part, hole));
@@ -222,8 +216,7 @@ impl<'a> Player<'a> {
             .position(|&id| id == owner)
             .or_else(|| self.path.iter().position(|&id| self.cycles[id as usize] == cycle));
         let members = &self.path[start.unwrap_or(0)..];
-        let names: Vec<_> =
-            members.iter().chain(members.first()).map(|&id| self.graph.module(id).name.as_str()).collect();
+        let names: Vec<_> = members.iter().chain(members.first()).map(|&id| &*self.graph.module(id).name).collect();
         let warning =
             Diagnostic::new(Code::CycleEarlyRead, format!("{message}. The cycle: {}", text::chain(names))).hint(fixes);
         self.warnings.extend(self.graph.module(reader).locate(vec![warning.at(at)]));

@@ -222,7 +222,13 @@ impl<'g> Exports<'g> {
             }
             Some(ExternalKind::Wrapper) if self.format == Format::System => Some(true),
             _ if self.is_node_style(via, module) => Some(false),
-            _ => target.code.commonjs.as_ref().and_then(|commonjs| commonjs.is_marked_es),
+            _ => self
+                .graph
+                .module(self.graph.owner_of_exports(module))
+                .code
+                .commonjs
+                .as_ref()
+                .and_then(|commonjs| commonjs.is_marked_es),
         };
         match is_marked_es {
             _ if name != "default" => through(View::Exports, Some(name)),

@@ -1,13 +1,15 @@
 //! Tree shaking: marks what the entries can reach.
 
+use rayon::prelude::*;
+
 use super::bindings::{Binding, Bindings, Target, View};
 use crate::compile::{
-    Condition, HoleFlags, MemberUse, ModuleFlags, PartId, Request, RequestKind, SymbolFlags, SymbolId, SymbolKind,
-    Value,
+    Condition, HoleFlags, MemberUse, ModuleFlags, PartId, Request, RequestId, RequestKind, SymbolFlags, SymbolId,
+    SymbolKind, Value,
 };
 use crate::graph::{Graph, ModuleId};
 use crate::options::{Format, Options};
-use crate::text::{FxIndexMap, Name};
+use crate::text::{FxIndexMap, Name, js};
 
 /// What the output needs of one module.
 #[derive(Default)]
@@ -22,6 +24,8 @@ pub struct Live {
     pub symbols: Vec<bool>,
     /// The exports that are needed by name, for its namespace object or as those of an entry.
     pub exports: FxIndexMap<Name, Binding>,
+    /// The `require()`, `require.resolve()` and `import()` calls that are left, in source order.
+    pub requests: Vec<RequestId>,
     pub has_namespace: bool,
     has_all_exports: bool,
     /// Another module reads the `.name` of these.
@@ -53,7 +57,7 @@ pub fn mark(graph: &Graph, options: &Options, bindings: &Bindings) -> Vec<Live> 
         bindings,
         shakes: options.optimization.tree_shaking,
         shakes_commonjs: !graph.modules.iter().any(|module| module.code.flags.contains(ModuleFlags::READS_CACHE)),
-        live: graph.ids().map(blank).collect(),
+        live: graph.ids().into_par_iter().map(blank).collect(),
         pending: Vec::new(),
     };
     for entry in &graph.entries {
@@ -73,9 +77,10 @@ pub fn mark(graph: &Graph, options: &Options, bindings: &Bindings) -> Vec<Live> 
             Work::AllExports(module) => marker.mark_exports(module),
         }
     }
-    for live in marker.live.iter_mut().filter(|live| live.exports.len() > 1) {
-        live.exports.sort_unstable_by(|a, _, b, _| a.encode_utf16().cmp(b.encode_utf16()));
-    }
+    marker.live.par_iter_mut().for_each(|live| {
+        live.exports.sort_unstable_by(|a, _, b, _| js::compare(a, b));
+        live.requests.sort_unstable();
+    });
     marker.live
 }
 
@@ -190,10 +195,20 @@ impl Marker<'_> {
             return;
         }
         let module = self.graph.module(id);
+        if let SymbolKind::Request(request) = module.code.symbol(symbol).kind {
+            self.live[id as usize].requests.push(request);
+        }
         match module.code.symbol(symbol).kind {
             SymbolKind::Local(_) => {
                 self.run(id);
                 module.code.parts_declaring(symbol).for_each(|part| self.part(id, part));
+            }
+            // What is needed of the target is whatever is needed of this module.
+            SymbolKind::Request(request)
+                if module.code.commonjs.as_ref().is_some_and(|commonjs| commonjs.forwards == Some(request))
+                    && let Some(target) = self.graph.forwarded_by(id) =>
+            {
+                self.reference(target);
             }
             SymbolKind::Request(request) => {
                 module
@@ -271,8 +286,11 @@ impl Marker<'_> {
             }
             return self.export(id, member.name.clone(), export);
         }
-        match module.code.commonjs.as_ref().and_then(|commonjs| commonjs.parts_for(member)) {
-            Some(members) => members.iter().for_each(|member| self.part(id, member.part)),
+        let owner = self.graph.owner_of_exports(id);
+        let commonjs =
+            self.graph.module(owner).code.commonjs.as_ref().filter(|_| self.graph.forwarded_by(owner).is_none());
+        match commonjs.and_then(|commonjs| commonjs.parts_for(member)) {
+            Some(members) => members.iter().for_each(|member| self.part(owner, member.part)),
             None => self.all_exports(id),
         }
     }
@@ -287,6 +305,7 @@ impl Marker<'_> {
     fn mark_exports(&mut self, id: ModuleId) {
         let code = &self.graph.module(id).code;
         code.commonjs.iter().flat_map(|commonjs| &commonjs.members).for_each(|member| self.part(id, member.part));
+        self.graph.forwarded_by(id).into_iter().for_each(|target| self.all_exports(target));
         if code.exports.is_empty() && code.stars.is_empty() {
             return;
         }

@@ -28,12 +28,23 @@ pub struct Linked<'g> {
 }
 
 pub fn link<'g>(graph: &'g Graph, options: &'g Options) -> Result<Linked<'g>, Diagnostics> {
-    let cycles = cycles::find(graph.modules.len(), |id| graph.module(id).imported());
+    let count = graph.modules.len();
+    let (cycles, cycles_with_requires) = rayon::join(
+        || cycles::find(count, |id| graph.module(id).imported()),
+        || cycles::find(count, |id| graph.module(id).imported().chain(graph.module(id).requires.iter().copied())),
+    );
     let bindings = Bindings::new(graph, options, &cycles);
-    let mut warnings = check::check_imports(graph, &bindings)?;
-    let mut live = live::mark(graph, options, &bindings);
+    let (mut live, warnings) = rayon::join(
+        || live::mark(graph, options, &bindings),
+        || {
+            Ok::<_, Diagnostics>(
+                [check::check_imports(graph, &bindings)?, early_reads::find(graph, &bindings, cycles_with_requires)]
+                    .concat(),
+            )
+        },
+    );
+    let warnings = warnings?;
     let dependencies = order::dependencies(graph, &cycles, &bindings, &mut live);
     let is_async = order::async_modules(graph, &live, &dependencies)?;
-    warnings.extend(early_reads::find(graph, &bindings, &live));
     Ok(Linked { bindings, live, dependencies, is_async, warnings })
 }

@@ -18,7 +18,10 @@ pub fn dependencies(graph: &Graph, cycles: &Cycles, bindings: &Bindings, live: &
         live.is_present |= cycle.is_some_and(|cycle| live_cycles.contains(&cycle));
     }
 
-    let has_lazy_requests = || graph.modules.iter().any(|module| module.edges().any(|(request, _)| request.is_lazy));
+    let is_lazy = |module: &Module, live: &Live| {
+        live.requests.iter().any(|&request| module.code.requests[request as usize].is_lazy)
+    };
+    let has_lazy_requests = || graph.modules.iter().zip(live.iter()).any(|(module, live)| is_lazy(module, live));
     let finder = Finder { graph, cycles, bindings, live, is_split: graph.entries.len() > 1 || has_lazy_requests() };
     let mut dependencies: Vec<_> = graph.ids().into_par_iter().map(|id| finder.dependencies_of(id)).collect();
 

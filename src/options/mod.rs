@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 pub use externals::{External, ExternalKind, ExternalRule, Externals};
 use field::{Field, Findings, Keys};
 pub use optimization::{Minimize, Optimization, RuntimeChunk};
-pub use output::{Devtool, Format, LibraryKind, MapPlacement, Output};
+pub use output::{Devtool, Format, Library, LibraryKind, MapPlacement, Output};
 pub use pattern::{Filter, Pattern};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
@@ -96,8 +96,10 @@ impl Options {
         let mut optimization = Optimization::read(config.get("optimization"), mode);
         // `eval` wraps one module at a time.
         optimization.concatenate &= devtool.is_none_or(|devtool| !devtool.eval);
+        let entries = read_entries(&config.get("entry"));
+        entries.iter().for_each(|entry| output.check_library_name(config, &entry.name));
         Self {
-            entries: read_entries(&config.get("entry")),
+            entries,
             externals: Externals::read(config, &output, target.platform),
             define: sources::read_define(config, mode),
             virtual_files: sources::read_virtual(&config.get("virtual"), &context),

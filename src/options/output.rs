@@ -45,6 +45,20 @@ pub struct Library {
     pub export: Vec<String>,
 }
 
+impl Library {
+    /// With `[name]` filled in.
+    pub fn for_entry(&self, entry: &str) -> Self {
+        let fill = |name: &String| name.replace("[name]", entry);
+        Self {
+            kind: self.kind,
+            name: self.name.iter().map(fill).collect(),
+            amd_name: self.amd_name.as_ref().map(fill),
+            commonjs_name: self.commonjs_name.as_ref().map(fill),
+            export: self.export.clone(),
+        }
+    }
+}
+
 /// Where an `iife` or `cjs` bundle puts its exports. The other formats have one way each.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum LibraryKind {
@@ -129,6 +143,19 @@ impl Output {
         }
     }
 
+    pub(super) fn check_library_name(&self, config: &Field, entry: &str) {
+        let name = self.library.for_entry(entry).name.into_iter().next().unwrap_or_default();
+        if matches!(self.library.kind, LibraryKind::Var | LibraryKind::Assign)
+            && (!js::is_identifier_name(&name) || js::is_reserved(&name))
+        {
+            let message = format!(
+                "config.output.library must be a variable name for this type of library, but is {}",
+                js::quote(&name)
+            );
+            config.report(Diagnostic::new(Code::InvalidConfig, message));
+        }
+    }
+
     /// Whether anything outside the bundle can see an entry's exports.
     pub fn exposes_exports(&self) -> bool {
         self.format != Format::Iife || self.library.kind != LibraryKind::OfFormat
@@ -165,12 +192,6 @@ fn read_format(output: &Field) -> (Format, Library) {
         Some((_, kind)) => Some(kind),
         None => (format == Format::Iife && !root_name.is_empty()).then_some(LibraryKind::Var),
     };
-    let is_variable = |name: &String| js::is_identifier_name(name) && !js::is_reserved(name);
-    if matches!(kind, Some(LibraryKind::Var | LibraryKind::Assign)) && !root_name.first().is_some_and(is_variable) {
-        let message =
-            format!("config.output.library must be a variable name for this type of library, but is {}", name.value);
-        output.report(Diagnostic::new(Code::InvalidConfig, message));
-    }
     let is_named_define = format != Format::Umd || setting("umdNamedDefine", "umdNamedDefine").boolean() == Some(true);
     let library = Library {
         kind: kind.unwrap_or_default(),

@@ -53,7 +53,7 @@ pub(super) fn read(resolve: Field, context: &Path, mode: Mode, platform: Platfor
         modules: list("modules", &["node_modules"]),
         prefer_absolute: flag("preferAbsolute").unwrap_or(false),
         prefer_relative: flag("preferRelative").unwrap_or(false),
-        roots: list("roots", &[]).iter().map(|root| paths::join(context, root)).collect(),
+        roots: list("roots", &["."]).iter().map(|root| paths::join(context, root)).collect(),
         symlinks: flag("symlinks").unwrap_or(true),
         builtin_modules: platform == Platform::Node,
         node_path: false,

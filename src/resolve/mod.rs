@@ -15,7 +15,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;
-use crate::text::Name;
+use crate::text::{Name, paths};
 
 #[derive(Clone)]
 pub enum Resolved {
@@ -112,11 +112,22 @@ impl Resolver {
     fn ask(&self, origin: &Origin, specifier: &str, is_import: bool) -> Result<oxc_resolver::Resolution, ResolveError> {
         let resolver = if is_import { &self.for_import } else { &self.for_require };
         let folder = &origin.folder.path;
-        match &origin.tsconfig {
+        // Like `.`, these can only mean a folder.
+        let as_folder = (specifier == ".." || specifier.ends_with("/..") || specifier.ends_with("/."))
+            .then(|| format!("{specifier}/"));
+        let specifier = as_folder.as_deref().unwrap_or(specifier);
+        let result = match &origin.tsconfig {
             Some(tsconfig) => {
                 resolver.resolve_with_context(folder, specifier, Some(tsconfig), &mut ResolveContext::default())
             }
             None => resolver.resolve(folder, specifier),
+        };
+        match result {
+            // `imports` may point at the package's own name, where the resolver looks only in `node_modules`.
+            Err(ResolveError::NotFound(target)) if specifier.starts_with('#') && paths::is_bare(&target) => {
+                self.ask(origin, &target, is_import)
+            }
+            result => result,
         }
     }
 

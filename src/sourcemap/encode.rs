@@ -110,8 +110,8 @@ impl MappingsWriter {
         self.position = self.position.plus(run.extent);
     }
 
-    pub fn as_str(&self) -> &str {
-        str::from_utf8(&self.text).expect("base64 is ASCII")
+    pub fn finish(self) -> String {
+        String::from_utf8(self.text).expect("base64 is ASCII")
     }
 }
 

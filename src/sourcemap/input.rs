@@ -25,7 +25,7 @@ pub fn compose(map: &mut TextMap, input_json: &str, folder: &Path, with_content:
             name if name.contains("://") || !folder.is_absolute() => name.to_owned(),
             name => paths::join(folder, name).to_string_lossy().into_owned(),
         },
-        content_json: input.get_source_contents(index).filter(|_| with_content).map(|text| js::quote(text)),
+        content_json: input.get_source_contents(index).filter(|_| with_content).map(|text| js::quote(text).into()),
     });
     map.sources = sources.collect();
 

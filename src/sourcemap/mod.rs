@@ -2,9 +2,13 @@
 
 mod encode;
 mod input;
+mod json;
+
+use std::sync::Arc;
 
 pub use encode::{EncodedMappings, MappingsWriter};
 pub use input::compose;
+pub use json::{inline_map_comment, map_json};
 
 use crate::text::Name;
 use crate::text::lines::Position;
@@ -35,5 +39,5 @@ pub struct Source {
     /// An absolute path, or an id that is not a file.
     pub id: String,
     /// The text, escaped as JSON ahead of time since modules do that in parallel.
-    pub content_json: Option<String>,
+    pub content_json: Option<Arc<str>>,
 }

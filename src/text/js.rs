@@ -1,5 +1,6 @@
 //! JavaScript's lexical rules: what is a name, and how any text is written as a literal.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use swc_core::ecma::ast::Ident;
@@ -51,18 +52,17 @@ pub fn to_identifier(text: &str) -> String {
     name
 }
 
-/// The name at `index` in the endless list of shortest names. Some are keywords, which callers skip.
-pub fn short_name(mut index: usize) -> String {
+/// Writes the name at `index` in the endless list of shortest names. Some are keywords, which callers skip.
+pub fn write_short_name(name: &mut String, mut index: usize) {
     // In order of frequency in minified code, which helps gzip.
     const LETTERS: &[u8; 64] = b"etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ$0123456789";
-    let mut name = String::from(LETTERS[index % 54] as char);
+    name.push(LETTERS[index % 54] as char);
     index /= 54;
     while index > 0 {
         index -= 1;
         name.push(LETTERS[index % 64] as char);
         index /= 64;
     }
-    name
 }
 
 /// `text` as a string literal, which is valid JSON too.
@@ -129,6 +129,14 @@ pub fn property_key(name: &str) -> String {
 }
 
 /// `text` made safe for a `//` comment.
-pub fn comment_text(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
+pub fn comment_text(text: &str) -> Cow<'_, str> {
+    if text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ").into()
+}
+
+/// The order of `Array.prototype.sort`.
+pub fn compare(a: &str, b: &str) -> std::cmp::Ordering {
+    if a.is_ascii() || b.is_ascii() { a.cmp(b) } else { a.encode_utf16().cmp(b.encode_utf16()) }
 }

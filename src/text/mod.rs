@@ -4,6 +4,7 @@ pub mod decode;
 pub mod js;
 pub mod lines;
 pub mod paths;
+pub mod rope;
 
 /// An interned string: cheap to clone, hash and compare.
 pub type Name = swc_core::atoms::Atom;

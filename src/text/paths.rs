@@ -14,6 +14,29 @@ pub fn relative(base: &Path, path: &Path) -> String {
     text
 }
 
+/// [`relative`] for many ids, most of which share a folder with the one before. An id that is no path stays as it is.
+pub struct Relative<'a> {
+    base: &'a Path,
+    last: (&'a str, String),
+}
+
+impl<'a> Relative<'a> {
+    pub fn to(base: &'a Path) -> Self {
+        Self { base, last: Default::default() }
+    }
+
+    pub fn of(&mut self, id: &'a str) -> String {
+        let Some(end) = id.rfind(std::path::is_separator).filter(|_| Path::new(id).is_absolute()) else {
+            return id.to_owned();
+        };
+        let (folder, file) = id.split_at(end + 1);
+        if folder != self.last.0 {
+            self.last = (folder, relative(self.base, Path::new(folder)));
+        }
+        [self.last.1.as_str(), if self.last.1.is_empty() { "" } else { "/" }, file].concat()
+    }
+}
+
 /// Like [`relative`], in the form of an import specifier: `./a.js` or `../a.js`.
 pub fn specifier(base: &Path, path: &Path) -> String {
     let inside = path.to_str().zip(base.to_str()).and_then(|(path, base)| path.strip_prefix(base));

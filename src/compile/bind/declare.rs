@@ -28,8 +28,8 @@ impl Binder<'_, '_> {
         let variable = &mut self.unit.scopes.variables[earlier as usize];
         variable.is_redeclared = true;
         if !(can_merge(declaration) && can_merge(variable.declaration)) && !self.unit.file.language.is_typescript() {
-            let later = span.lo.0.max(variable.at + 1);
-            self.report_redeclaration(name, span.with_lo(swc_core::common::BytePos(later)));
+            let later = ast::offset(span).max(variable.at);
+            self.report_redeclaration(name, ast::span_at(later));
         }
         earlier
     }

@@ -336,6 +336,7 @@ impl VisitMut for Binder<'_, '_> {
 
     fn visit_mut_class(&mut self, class: &mut Class) {
         class.body.retain(|member| !erase::is_type_only_member(member));
+        erase::expand_parameter_properties(class);
         let was_strict = std::mem::replace(&mut self.context.is_strict, true);
         class.super_class.visit_mut_with(self);
         let outer_names = self.private_names.len();

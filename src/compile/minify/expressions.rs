@@ -93,9 +93,10 @@ impl Minifier<'_> {
                 let (strict, loose) = if binary.op == LogicalOr { (EqEqEq, EqEq) } else { (NotEqEq, NotEq) };
                 let test = |side: &Expr| {
                     let side = side.as_bin().filter(|side| side.op == strict)?;
-                    Some((self.declared(&side.left)?, evaluate(&side.right, self.scopes).filter(Constant::is_nullish)?))
+                    Some((self.subject(&side.left)?, evaluate(&side.right, self.scopes).filter(Constant::is_nullish)?))
                 };
                 let (left, right) = (test(&binary.left)?, test(&binary.right)?);
+                self.declared(&binary.right.as_bin()?.left)?;
                 let subject = &mut binary.left.as_mut_bin()?.left;
                 (left.0 == right.0 && left.1 != right.1)
                     .then(|| ast::binary(ast::take(subject), loose, Null { span: DUMMY_SP }.into()))
@@ -117,6 +118,43 @@ impl Minifier<'_> {
         let ident = expr.as_ident()?;
         let is_request = ident.sym == "require" || ident.sym == "import";
         (self.scopes.variable(ident).declaration != Declaration::Global && !is_request).then(|| ast::variable_of(ident))
+    }
+
+    /// The variable that holds the value of `a` or `a = b` afterwards.
+    fn subject(&self, expr: &Expr) -> Option<u32> {
+        match expr.as_assign().filter(|assign| assign.op == AssignOp::Assign) {
+            Some(assign) => self.declared(&assign.left.as_ident()?.id.clone().into()),
+            None => self.declared(expr),
+        }
+    }
+
+    /// What compilers lower `a?.b.c` to, back again: `a == null ? void 0 : a.b.c`.
+    fn optional_chain(&self, subject: &mut Expr, access: &mut Expr) -> Option<Expr> {
+        fn start(access: &Expr) -> Option<&Expr> {
+            let inner =
+                access.as_member().map(|member| &*member.obj).or_else(|| Some(access.as_call()?.callee.as_expr()?))?;
+            if inner.is_ident() { Some(inner) } else { start(inner) }
+        }
+        fn chain(access: Expr, subject: &mut Expr) -> Expr {
+            let (optional, base) = match access {
+                Expr::Member(member) => (
+                    member.obj.is_ident(),
+                    OptChainBase::Member(MemberExpr { obj: Box::new(chain(*member.obj, subject)), ..member }),
+                ),
+                Expr::Call(CallExpr { callee: Callee::Expr(callee), args, span, .. }) => (
+                    callee.is_ident(),
+                    OptChainBase::Call(OptCall {
+                        span,
+                        callee: Box::new(chain(*callee, subject)),
+                        args,
+                        ..OptCall::default()
+                    }),
+                ),
+                _ => return ast::take(subject),
+            };
+            OptChainExpr { span: DUMMY_SP, optional, base: Box::new(base) }.into()
+        }
+        (self.subject(subject)? == self.declared(start(access)?)?).then(|| chain(ast::take(access), subject))
     }
 
     pub(super) fn conditional(&self, test: Expr, then: Expr, otherwise: Expr) -> Expr {
@@ -160,6 +198,12 @@ impl Minifier<'_> {
                 match op {
                     BinaryOp::EqEq if is_same(left, alt) => joined(alt, BinaryOp::NullishCoalescing, cons),
                     BinaryOp::NotEq if is_same(left, cons) => joined(cons, BinaryOp::NullishCoalescing, alt),
+                    &op if self.syntax.has(Feature::OptionalChaining) => {
+                        let (missing, access) = if op == BinaryOp::EqEq { (cons, alt) } else { (alt, cons) };
+                        let is_test = matches!(op, BinaryOp::EqEq | BinaryOp::NotEq)
+                            && evaluate(missing, self.scopes) == Some(Constant::Undefined);
+                        self.optional_chain(&mut test.as_mut_bin().filter(|_| is_test)?.left, access)
+                    }
                     _ => None,
                 }
             }

@@ -59,6 +59,11 @@ impl Minifier<'_> {
         self.private_variable(ident).is_some_and(|variable| variable.uses == 0)
     }
 
+    /// Shortening a conditional here could leave a member expression, which would pass `this`.
+    fn callee(&mut self, callee: &mut Expr) {
+        if callee.is_cond() { callee.visit_mut_children_with(self) } else { callee.visit_mut_with(self) }
+    }
+
     fn loop_body(&mut self, body: &mut Stmt) {
         let mut statements = match std::mem::take(body) {
             Stmt::Block(block) => block.stmts,
@@ -86,6 +91,20 @@ impl VisitMut for Minifier<'_> {
             UnaryOp::Delete => unary.arg.as_mut().visit_mut_children_with(self),
             _ => unary.arg.visit_mut_with(self),
         }
+    }
+
+    fn visit_mut_callee(&mut self, callee: &mut Callee) {
+        callee.as_mut_expr().into_iter().for_each(|callee| self.callee(callee));
+    }
+
+    fn visit_mut_opt_call(&mut self, call: &mut OptCall) {
+        self.callee(&mut call.callee);
+        call.args.visit_mut_with(self);
+    }
+
+    fn visit_mut_tagged_tpl(&mut self, tagged: &mut TaggedTpl) {
+        self.callee(&mut tagged.tag);
+        tagged.tpl.visit_mut_with(self);
     }
 
     fn visit_mut_member_prop(&mut self, property: &mut MemberProp) {

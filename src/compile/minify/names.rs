@@ -47,9 +47,8 @@ fn looks_generated(name: &str) -> bool {
 /// Gives each variable the first name that is free in its scope: not taken there, and not that of an
 /// outer variable which the scope uses. Every function thus starts `e, t, n`, which gzip rewards.
 fn shorten(unit: &mut Unit) -> u32 {
-    static COMMON_NAMES: LazyLock<Vec<Name>> =
-        LazyLock::new(|| (0..512).map(|index| js::short_name(index).into()).collect());
-    let name_at = |index: usize| COMMON_NAMES.get(index).cloned().unwrap_or_else(|| js::short_name(index).into());
+    static COMMON_NAMES: LazyLock<Vec<Name>> = LazyLock::new(|| (0..512).map(short_name).collect());
+    let name_at = |index: usize| COMMON_NAMES.get(index).cloned().unwrap_or_else(|| short_name(index));
 
     let pinned = unit.scopes.variables.iter().filter(|variable| variable.is_pinned).map(|variable| &variable.name);
     let forbidden: FxHashSet<Name> =
@@ -93,4 +92,10 @@ fn shorten(unit: &mut Unit) -> u32 {
         }
     }
     names_tried as u32
+}
+
+fn short_name(index: usize) -> Name {
+    let mut name = String::new();
+    js::write_short_name(&mut name, index);
+    name.into()
 }

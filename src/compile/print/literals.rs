@@ -29,10 +29,15 @@ impl Printer<'_, '_> {
 
     pub(super) fn string(&mut self, string: &Str) {
         self.mark(string.span);
-        let needs_no_escape =
-            |text: &&str| text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\'));
-        match string.value.as_str().filter(needs_no_escape) {
-            Some(text) => self.out.extend(["\"", text, "\""]),
+        // No early exit, so that it is vectorised.
+        let is_plain = |text: &&str| {
+            text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~') & (byte != b'\\'))
+        };
+        let with_quote = |text: &str| {
+            ["\"", "'"].into_iter().find(|quote| memchr::memchr(quote.as_bytes()[0], text.as_bytes()).is_none())
+        };
+        match string.value.as_str().filter(is_plain).and_then(|text| Some((text, with_quote(text)?))) {
+            Some((text, quote)) => self.out.extend([quote, text, quote]),
             None => {
                 // A source that is all ASCII works under any charset, and so must its output.
                 let ascii_only = string.raw.as_ref().is_none_or(|raw| raw.is_ascii());

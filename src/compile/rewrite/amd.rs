@@ -31,7 +31,7 @@ impl Rewriter<'_, '_> {
         let name = arguments.first().and_then(ast::string_value).filter(|_| arguments.len() > 1).cloned();
         match &mut arguments[usize::from(name.is_some())..] {
             [Expr::Array(dependencies), factory] => self.amd_dependencies(dependencies, factory),
-            [factory] => self.pass_require(factory, 0),
+            [factory] => self.pass("require", factory, 0),
             _ => {}
         }
         arguments.iter_mut().for_each(|argument| argument.visit_mut_with(self));
@@ -60,7 +60,7 @@ impl Rewriter<'_, '_> {
             let span = dependency.expr.span();
             let required = match ast::string_value(&dependency.expr).cloned() {
                 Some(name) if name == "require" => {
-                    self.pass_require(factory, index);
+                    self.pass("require", factory, index);
                     continue;
                 }
                 Some(name) if name == "exports" || name == "module" || self.amd_names.contains(&name) => continue,

@@ -20,7 +20,9 @@ impl Rewriter<'_, '_> {
         match variable.declaration {
             Declaration::Global => Some(&ident.sym),
             Declaration::Parameter if variable.symbol.is_some() => Some(&ident.sym),
-            Declaration::Parameter => self.require_parameters.contains(&ast::variable_of(ident)).then_some("require"),
+            Declaration::Parameter => {
+                self.aliases.iter().find(|(alias, _)| *alias == ast::variable_of(ident)).map(|(_, name)| *name)
+            }
             _ => None,
         }
     }
@@ -33,7 +35,14 @@ impl Rewriter<'_, '_> {
         match expr {
             Expr::Ident(ident) => self.rewrite_name(self.free_name(expr)?, ident),
             Expr::Unary(UnaryExpr { op: UnaryOp::TypeOf, arg, span }) => {
-                Some(ast::string(self.type_of(self.free_name(arg)?)?, *span))
+                let function = ast::as_member(arg).filter(|(_, name)| {
+                    matches!(&***name, "resolve" | "resolveWeak" | "ensure" | "include" | "context")
+                });
+                let name = function.map_or_else(
+                    || self.free_name(arg),
+                    |(object, _)| self.free_name(object).filter(|name| *name == "require"),
+                );
+                Some(ast::string(self.type_of(name?)?, *span))
             }
             Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, span })
                 if self.unit.options.format != Format::Esm =>

@@ -26,13 +26,8 @@ pub fn rewrite(unit: &mut Unit, body: &mut [Stmt]) {
     let mut names = scopes.globals.iter().map(|&id| &scopes.variables[id as usize].name);
     let has_work = names.any(|name| globals::is_special(name) || unit.options.defines.has_root(name));
     if has_work || unit.options.minify || scopes.seen.import_meta || scopes.seen.dynamic_import {
-        let mut rewriter = Rewriter {
-            unit,
-            is_in_try: false,
-            lazy_block: None,
-            require_parameters: Vec::new(),
-            amd_names: FxHashSet::default(),
-        };
+        let mut rewriter =
+            Rewriter { unit, is_in_try: false, lazy_block: None, aliases: Vec::new(), amd_names: FxHashSet::default() };
         body.iter_mut().for_each(|statement| statement.visit_mut_with(&mut rewriter));
     }
 }
@@ -42,8 +37,8 @@ struct Rewriter<'u, 'a> {
     is_in_try: bool,
     /// Inside the callback of `require.ensure` or `require([…])`.
     lazy_block: Option<ChunkName>,
-    /// Parameters that AMD and `require.ensure` pass `require` in.
-    require_parameters: Vec<VariableId>,
+    /// Parameters that are passed `require` or `define`, and so stand for it.
+    aliases: Vec<(VariableId, &'static str)>,
     /// Modules that this file defines by name.
     amd_names: FxHashSet<Name>,
 }
@@ -163,6 +158,18 @@ impl VisitMut for Rewriter<'_, '_> {
         let mut value = Expr::from(ident.clone());
         if self.replace(&mut value) {
             *property = KeyValueProp { key: IdentName::from(ident.clone()).into(), value: Box::new(value) }.into();
+        }
+    }
+
+    fn visit_mut_call_expr(&mut self, call: &mut CallExpr) {
+        match &call.callee {
+            // The arguments of a wrapper come first, since they tell what its parameters mean.
+            Callee::Expr(callee) if matches!(**callee, Expr::Fn(_) | Expr::Arrow(_)) => {
+                call.args.visit_mut_with(self);
+                self.pass_arguments(callee, &call.args);
+                call.callee.visit_mut_with(self);
+            }
+            _ => call.visit_mut_children_with(self),
         }
     }
 

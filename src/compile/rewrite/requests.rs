@@ -10,6 +10,7 @@ use crate::compile::annotations::magic_comment;
 use crate::compile::ast;
 use crate::compile::constant::{Constant, evaluate};
 use crate::compile::module::*;
+use crate::compile::scopes::UNBOUND;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::options::Platform;
 use crate::text::Name;
@@ -156,21 +157,40 @@ impl<'a> Rewriter<'_, 'a> {
         let mut callback = callbacks.next().unwrap_or_else(|| ast::undefined(DUMMY_SP));
         let mut on_error = callbacks.next();
 
-        self.pass_require(&callback, 0);
+        self.pass("require", &callback, 0);
         let loaded = self.lazy_block(name, &specifiers, |rewriter| callback.visit_mut_with(rewriter));
         on_error.iter_mut().for_each(|on_error| on_error.visit_mut_with(self));
         let arguments = [loaded, callback, ast::array([ast::string("require", DUMMY_SP)])].into_iter().chain(on_error);
         Some(ast::call(self.unit.helper("__whenLoaded", call.span), arguments, call.span))
     }
 
-    /// Notes that the parameter of `callback` at `index` receives `require`.
-    pub(super) fn pass_require(&mut self, callback: &Expr, index: usize) {
+    /// Finds `require` and `define` among the rewritten arguments of `(function (…) { … })(…)`.
+    pub(super) fn pass_arguments(&mut self, wrapper: &Expr, arguments: &[ExprOrSpread]) {
+        for (index, argument) in arguments.iter().take_while(|argument| argument.spread.is_none()).enumerate() {
+            let callee = argument.expr.as_call().and_then(|call| call.callee.as_expr()?.as_ident());
+            let is_own = |ident: &Ident| ast::variable_of(ident) == UNBOUND || self.unit.scopes.variable(ident).at == 0;
+            match argument.expr.as_ident() {
+                Some(ident) if is_own(ident) && matches!(&*ident.sym, "require" | "__hostRequire") => {
+                    self.pass("require", wrapper, index)
+                }
+                _ if callee.is_some_and(|callee| is_own(callee) && callee.sym == "__amd") => {
+                    self.pass("define", wrapper, index)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Notes that the parameter of `callback` at `index` receives the free variable `name`.
+    pub(super) fn pass(&mut self, name: &'static str, callback: &Expr, index: usize) {
         let parameter = match callback {
             Expr::Fn(callback) => callback.function.params.get(index).map(|parameter| &parameter.pat),
             Expr::Arrow(callback) => callback.params.get(index),
             _ => None,
         };
-        self.require_parameters.extend(parameter.and_then(Pat::as_ident).map(|binding| ast::variable_of(binding)));
+        let unchanged =
+            parameter.and_then(Pat::as_ident).filter(|binding| self.unit.scopes.variable(binding).writes == 0);
+        self.aliases.extend(unchanged.map(|binding| (ast::variable_of(binding), name)));
     }
 }
 

@@ -1,6 +1,7 @@
 //! swc's transforms, for syntax that must be translated rather than erased. A file pays only for
 //! those that it needs, and most need none.
 
+mod legacy_decorators;
 mod needs;
 
 use std::sync::{Arc, Mutex};
@@ -71,6 +72,7 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
     });
     let has_standard_decorators = needs.accessors || (needs.decorators && legacy_decorators.is_none());
     if let Some(config) = legacy_decorators {
+        program.visit_mut_with(&mut legacy_decorators::Prepare::default());
         program.mutate(decorators::decorators(config));
     }
     if needs.scopes() && file.language.is_typescript() {

@@ -14,7 +14,7 @@ use crate::options::Syntax;
 #[derive(Default)]
 pub struct Needs {
     pub jsx: bool,
-    /// TypeScript that is more than types: enums, namespaces, parameter properties and the like.
+    /// TypeScript that is more than types: enums, namespaces and the like.
     pub typescript: bool,
     pub decorators: bool,
     pub accessors: bool,
@@ -82,7 +82,6 @@ impl Visit for Finder<'_> {
     fn visit_ts_type(&mut self, _: &TsType) {}
 
     features! {
-        visit_class(Class) => Classes,
         visit_tpl(Tpl) => TemplateLiterals,
         visit_tagged_tpl(TaggedTpl) => BugfixTaggedTemplateCaching,
         visit_array_pat(ArrayPat) => Destructuring,
@@ -109,9 +108,17 @@ impl Visit for Finder<'_> {
         declaration.visit_children_with(self);
     }
 
-    fn visit_ts_param_prop(&mut self, property: &TsParamProp) {
-        self.needs.typescript = true;
-        property.visit_children_with(self);
+    fn visit_class(&mut self, class: &Class) {
+        self.uses(Feature::Classes);
+        for constructor in class.body.iter().filter_map(ClassMember::as_constructor) {
+            if constructor.params.iter().any(ParamOrTsParamProp::is_ts_param_prop) {
+                let body = constructor.body.as_ref().map_or(&[][..], |body| &body.stmts);
+                let is_simple = class.super_class.is_none() || erase::after_super_call(body).is_some();
+                self.needs.typescript |= self.assigns_fields || !is_simple;
+                self.uses(Feature::ClassProperties);
+            }
+        }
+        class.visit_children_with(self);
     }
 
     fn visit_class_member(&mut self, member: &ClassMember) {

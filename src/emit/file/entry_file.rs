@@ -106,7 +106,7 @@ impl<'f> Files<'f> {
         write_code!(setup, readers);
         needs.add_code(&setup);
         blocks.insert(setup_at, Block::Code(setup));
-        let wrapper = self.emitter.entry_wrapper(&dependencies, !chunks.is_empty());
+        let wrapper = self.emitter.entry_wrapper(entry, &dependencies, !chunks.is_empty());
         EntryPlan { entry, imports: code!(style, imports, external_imports), wrapper, blocks, needs, chunk_helpers }
     }
 

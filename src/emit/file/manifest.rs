@@ -17,7 +17,7 @@ impl Files<'_> {
         let rows = modules.into_iter().filter(|module| !layout.lazy_chunks[module].is_empty()).map(|module| {
             let indices =
                 layout.lazy_chunks[module].iter().map(|&chunk| code!(style, chunks.insert_full(chunk).0.to_string()));
-            code!(style, "\n  ", self.emitter.key(*module), ": [", Code::joined(style, ", ", indices), "]")
+            code!(style, "\n  ", self.emitter.table_key(*module), ": [", Code::joined(style, ", ", indices), "]")
         });
         let rows = Code::joined(style, ",", rows);
         code!(

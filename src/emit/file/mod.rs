@@ -147,7 +147,7 @@ impl<'f> Files<'f> {
             let opening =
                 if blocks.is_empty() { code!(style, helper("__install"), "({\n") } else { code!(style, ",\n") };
             blocks.extend([
-                Block::Code(code!(style, opening, self.emitter.key(layout.groups[group].root), ": ")),
+                Block::Code(code!(style, opening, self.emitter.table_key(layout.groups[group].root), ": ")),
                 Block::Factory(scope),
             ]);
         }

@@ -1,0 +1,69 @@
+//! A large text kept in the pieces that it was made of. Most are only ever written to a file, and
+//! joining them first would touch all that memory once more.
+
+use std::io::{self, IoSlice, Write};
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Rope {
+    pieces: Vec<Piece>,
+}
+
+enum Piece {
+    Own(String),
+    Shared(Arc<str>),
+}
+
+impl Rope {
+    pub fn push(&mut self, text: impl Into<String>) {
+        self.pieces.extend(Some(text.into()).filter(|text| !text.is_empty()).map(Piece::Own));
+    }
+
+    pub fn push_shared(&mut self, text: &Arc<str>) {
+        self.pieces.push(Piece::Shared(text.clone()));
+    }
+
+    fn pieces(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.pieces.iter().map(|piece| match piece {
+            Piece::Own(text) => text.as_str(),
+            Piece::Shared(text) => text,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.pieces().map(str::len).sum()
+    }
+
+    pub fn end_line(&mut self) {
+        if self.pieces().next_back().is_some_and(|last| !last.ends_with('\n')) {
+            self.push("\n");
+        }
+    }
+
+    pub fn join(&self) -> String {
+        let mut text = String::with_capacity(self.len());
+        text.extend(self.pieces());
+        text
+    }
+
+    /// 32 hexadecimal digits.
+    pub fn hash(&self) -> String {
+        let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+        self.pieces().for_each(|piece| hasher.update(piece.as_bytes()));
+        format!("{:032x}", hasher.digest128())
+    }
+
+    pub fn write_to(&self, mut file: impl Write) -> io::Result<()> {
+        let mut slices: Vec<_> = self.pieces().map(|piece| IoSlice::new(piece.as_bytes())).collect();
+        let mut rest = slices.as_mut_slice();
+        while !rest.is_empty() {
+            match file.write_vectored(rest) {
+                Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+                Ok(written) => IoSlice::advance_slices(&mut rest, written),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}
