@@ -101,7 +101,7 @@ test('every mapping lies inside the output and its source, in order', async (t) 
 test('names give the source spelling of renamed variables', async (t) => {
   const files = {
     'entry.js': `import './other.js'; let total = sink(); function add(amount) { total += amount; return [total, amount]; } sink(add, add);`,
-    'other.js': 'let total = sink(); sink(() => total++);',
+    'other.js': 'export let total = sink(); sink(() => total++);',
   };
   for (const [mode, expected] of Object.entries({ esm: ['total'], min: ['add', 'amount', 'total'] })) {
     const { code, map } = await mapped(t, files, mode);

@@ -39,8 +39,8 @@ BundleError.prototype.name = 'BundleError';
  * @param {Record<string, unknown>} raw
  * @returns {Diagnostic}
  */
-function toDiagnostic({ code, message, cause: _, ...rest }) {
-  const present = Object.entries(rest).filter(([, value]) => value !== null);
+function toDiagnostic({ code, message, ...rest }) {
+  const present = Object.entries(rest).filter(([key, value]) => value !== null && key !== 'cause');
   return /** @type {Diagnostic} */ ({ code, message, ...Object.fromEntries(present) });
 }
 

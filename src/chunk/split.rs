@@ -1,6 +1,7 @@
 //! Code splitting. Groups that the same starting points need go into the same chunk.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 use super::{Chunk, ChunkId, EntryLayout, GroupId, Layout, Loading, ids, live_requests};
 use crate::compile::{ChunkName, ModuleFlags};
@@ -94,7 +95,7 @@ pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Opti
         members.entry(key).or_default().push(group);
     }
 
-    make_chunks(layout, graph, options, members);
+    make_chunks(layout, graph, options, members, &edges);
     let mut home = vec![None; layout.groups.len()];
     for (id, chunk) in layout.chunks.iter().enumerate().skip(entry_count) {
         chunk.groups.iter().for_each(|&group| home[group] = Some(id));
@@ -207,7 +208,13 @@ fn subtract_loaded(starts: &mut [Start], entry_count: usize) {
     }
 }
 
-fn make_chunks(layout: &mut Layout, graph: &Graph, options: &Options, members: FxIndexMap<ChunkKey, Vec<GroupId>>) {
+fn make_chunks(
+    layout: &mut Layout,
+    graph: &Graph,
+    options: &Options,
+    members: FxIndexMap<ChunkKey, Vec<GroupId>>,
+    edges: &[Edges],
+) {
     let path_of = |group: GroupId| &*graph.module(layout.groups[group].root).name;
     let mut seeds = Vec::new();
     let mut chunks = Vec::new();
@@ -224,11 +231,33 @@ fn make_chunks(layout: &mut Layout, graph: &Graph, options: &Options, members: F
         };
         seeds.push(seed.or_else(|| name.clone()).unwrap_or_default());
         groups.sort_by_key(|&group| path_of(group));
+        let groups = by_acquaintance(&groups, edges);
         chunks.push(Chunk { id: String::new(), name, groups, is_initial: matches!(key, ChunkKey::Entry(_)) });
     }
     let ids = ids::chunk_ids(&seeds.iter().map(String::as_str).collect::<Vec<_>>(), options.optimization.named_ids);
     chunks.iter_mut().zip(ids).for_each(|(chunk, id)| chunk.id = id);
     layout.chunks = chunks;
+}
+
+/// Puts each group right after those that it asks for. Related code is alike, and gzip only looks 32 KiB back.
+/// The order depends on nothing outside the chunk.
+fn by_acquaintance(groups: &[GroupId], edges: &[Edges]) -> Vec<GroupId> {
+    let mut left: FxHashSet<_> = groups.iter().copied().collect();
+    let asked_for: FxHashSet<_> = groups.iter().flat_map(|&group| &edges[group].immediate).collect();
+    let mut order = Vec::with_capacity(groups.len());
+    for start in groups.iter().filter(|group| !asked_for.contains(group)).chain(groups) {
+        let mut path = Vec::from_iter(left.remove(start).then(|| (*start, edges[*start].immediate.iter())));
+        while let Some((group, remaining)) = path.last_mut() {
+            match remaining.find(|next| left.remove(next)) {
+                Some(&next) => path.push((next, edges[next].immediate.iter())),
+                None => {
+                    order.push(*group);
+                    path.pop();
+                }
+            }
+        }
+    }
+    order
 }
 
 fn lazy_modules(starts: &[Start], entry: usize) -> Vec<ModuleId> {

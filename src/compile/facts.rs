@@ -8,9 +8,6 @@ use super::unit::Unit;
 use super::{ast, commonjs, effects};
 use crate::text::{FxIndexMap, Name, js};
 
-/// Constants whose text is longer than this stay variables.
-const INLINE_LENGTH: usize = 4;
-
 pub fn note(unit: &mut Unit, statement: &Stmt) {
     match statement {
         Stmt::Decl(Decl::Fn(function)) => {
@@ -76,7 +73,7 @@ fn value_of(unit: &mut Unit, name: &Ident, value: &Expr) -> Value {
         return Value::Alias(id);
     }
     match evaluate(value, &unit.scopes) {
-        Some(constant) => Value::Primitive(literal(&constant).filter(|text| text.len() <= INLINE_LENGTH)),
+        Some(constant) => Value::Primitive(unit.options.minify.then(|| literal(unit, &constant)).flatten()),
         None if effects::is_surely_primitive(unit, value) => Value::Primitive(None),
         None if makes_symbol(unit, value) => Value::Symbol,
         None => Value::Unknown,
@@ -89,14 +86,20 @@ fn makes_symbol(unit: &Unit, value: &Expr) -> bool {
     unit.scopes.global_name(owner) == Some("Symbol")
 }
 
-fn literal(constant: &Constant) -> Option<Name> {
+fn literal(unit: &Unit, constant: &Constant) -> Option<Name> {
     Some(match constant {
         Constant::Null => "null".into(),
         Constant::Bool(value) => if *value { "!0" } else { "!1" }.into(),
         Constant::Number(value) if value.is_finite() => {
             format!("{}{}", if value.is_sign_negative() { "-" } else { "" }, js::number_literal(value.abs())).into()
         }
-        Constant::String(text) if text.is_ascii() => js::quote(text).into(),
+        Constant::String(text) => {
+            let is_compact = unit.options.syntax.has(swc_ecma_preset_env::Feature::TemplateLiterals);
+            let style = js::StringStyle { ascii_only: text.is_ascii() || unit.file.text.is_ascii(), is_compact };
+            let mut literal = String::with_capacity(text.len() + 2);
+            js::write_string(&mut literal, text.chars().map(u32::from), style);
+            literal.into()
+        }
         _ => return None,
     })
 }
@@ -117,7 +120,7 @@ fn enum_members(unit: &Unit, value: &Expr) -> Option<FxIndexMap<Name, Name>> {
         let reverse_key = outer.left.as_simple()?.as_member()?.prop.as_computed().and_then(|key| key.expr.as_assign());
         let assign = reverse_key.unwrap_or(outer);
         let name = ast::property_name(&assign.left.as_simple()?.as_member()?.prop)?;
-        Some((name.clone(), literal(&evaluate(&assign.right, &unit.scopes)?)?))
+        Some((name.clone(), literal(unit, &evaluate(&assign.right, &unit.scopes)?)?))
     };
     Some(expressions.flat_map(flatten).filter_map(member).collect())
 }

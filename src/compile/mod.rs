@@ -9,6 +9,7 @@ mod commonjs;
 mod compress;
 mod constant;
 mod define;
+mod depth;
 mod effects;
 mod erase;
 mod facts;
@@ -38,6 +39,7 @@ use crate::diagnostic::Problem;
 pub const HELPER_PREFIX: &str = "__rsbundle$";
 
 pub fn compile(file: &SourceFile, options: &CompileOptions) -> Result<CompiledModule, Vec<Problem>> {
+    depth::check(file.text).map_err(|problem| vec![problem])?;
     let mut parsed = parse::parse(file)?;
     transform::transform(&mut parsed, file, options)?;
 

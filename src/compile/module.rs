@@ -144,6 +144,8 @@ bitflags! {
         const ON_CALL = 1 << 7;
         /// `new hole()`.
         const CONSTRUCTED = 1 << 8;
+        /// In a function that is not called on the spot.
+        const DEFERRED = 1 << 9;
     }
 }
 
@@ -222,7 +224,7 @@ bitflags! {
 pub enum Value {
     #[default]
     Unknown,
-    /// With its source text, when that is short enough to inline.
+    /// With its source text, when minifying.
     Primitive(Option<Name>),
     /// `Symbol()` or `Symbol.for()`.
     Symbol,

@@ -78,7 +78,7 @@ fn is_commonjs(unit: &Unit, clauses: &Clauses) -> bool {
     match (unit.file.is_node_module, clauses.has_exports()) {
         (true, true) => false,
         (true, false) | (false, true) => needs_commonjs,
-        (false, false) => uses_commonjs || !(clauses.has_module_syntax || !unit.scopes.seen.awaits.is_empty()),
+        (false, false) => uses_commonjs || (!clauses.has_module_syntax && unit.scopes.seen.awaits.is_empty()),
     }
 }
 

@@ -136,7 +136,6 @@ impl<'a> Emitter<'a> {
     fn fill(&self, group: GroupId, id: ModuleId, symbol: SymbolId) -> Fill {
         let module = self.graph.module(id);
         match module.code.symbol(symbol).kind {
-            SymbolKind::Local(_) => Expression::Variable(Slot::Local(id, symbol)).into(),
             SymbolKind::Helper => Expression::Variable(Slot::Helper(module.code.symbol(symbol).name.clone())).into(),
             SymbolKind::Request(request) => {
                 self.answer(id, &module.code.requests[request as usize], module.target(request)).into()

@@ -6,7 +6,7 @@ use super::sheet::Segment;
 use super::{Emitter, OutputChunk};
 use crate::compile;
 use crate::diagnostic::{self, Diagnostics};
-use crate::options::{Devtool, MapPlacement, Minimize};
+use crate::options::{Devtool, MapPlacement};
 use crate::sourcemap::{EncodedMappings, Mapping, MappingsWriter, NO_NAME, NO_SOURCE, inline_map_comment, map_json};
 use crate::text::rope::Rope;
 use crate::text::{FxIndexSet, js, paths};
@@ -79,9 +79,7 @@ impl Emitter<'_> {
         let maps: Vec<_> =
             modules.iter().map(|&module| &self.graph.module(module).code.map).filter(|_| devtool.is_some()).collect();
         let mut mappings = MappingsWriter::default();
-        if self.options.optimization.minimize == Minimize::Max
-            && self.options.devtool.is_none_or(|devtool| !devtool.eval)
-        {
+        if self.compresses {
             let licences: FxIndexSet<_> =
                 modules.iter().flat_map(|&module| &self.graph.module(module).code.legal_comments).collect();
             margins.top.extend(licences.into_iter().flat_map(|comment| [comment, "\n"]));

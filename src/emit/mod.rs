@@ -20,7 +20,7 @@ use code::Style;
 use rustc_hash::FxHashSet;
 
 use crate::chunk::Layout;
-use crate::compile::{CompileOptions, SymbolId};
+use crate::compile::{CompileOptions, ModuleFlags, SymbolId};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Graph, ModuleId};
 use crate::link::Linked;
@@ -48,6 +48,8 @@ struct Emitter<'a> {
     options: &'a Options,
     compile_options: &'a CompileOptions,
     style: Style,
+    /// Whether each file goes through swc's minifier.
+    compresses: bool,
     /// Variables that change, and of which an entry exports a copy.
     watched: FxHashSet<(ModuleId, SymbolId)>,
     first_locals: Vec<usize>,
@@ -66,9 +68,23 @@ pub fn emit(
 ) {
     let style =
         Style { minify: options.optimization.minimize != Minimize::No, has_arrows: options.target.syntax.has_arrows() };
+    // That minifier does not keep every name that `eval` and `keepNames` rely on.
+    let has_eval = || graph.modules.iter().any(|module| module.code.flags.contains(ModuleFlags::DYNAMIC_SCOPE));
+    let needs_names = options.optimization.keep_names || options.devtool.is_some_and(|devtool| devtool.eval);
+    let compresses = options.optimization.minimize == Minimize::Max && !needs_names && !has_eval();
     let (watched, first_locals, external_names) = Default::default();
-    let mut emitter =
-        Emitter { graph, linked, layout, options, compile_options, style, watched, first_locals, external_names };
+    let mut emitter = Emitter {
+        graph,
+        linked,
+        layout,
+        options,
+        compile_options,
+        style,
+        compresses,
+        watched,
+        first_locals,
+        external_names,
+    };
     (emitter.watched, emitter.first_locals, emitter.external_names) =
         (emitter.find_watched(), emitter.find_first_locals(), emitter.names_in_externals());
     let scopes = emitter.plan_scopes();

@@ -61,7 +61,7 @@ impl Emitter<'_> {
             }
             Target::Constant(_, text) => other(
                 code!(self.style, text.to_string()),
-                if text.starts_with('"') { Shape::Primary } else { Shape::Loose },
+                if text.starts_with(['"', '\'', '`']) { Shape::Primary } else { Shape::Loose },
             ),
             Target::Missing | Target::Ambiguous | Target::Unloaded => other(code!(self.style, "void 0"), Shape::Loose),
         };

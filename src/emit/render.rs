@@ -106,9 +106,9 @@ impl Emitter<'_> {
             if let Some(id) = fills.id.filter(|_| is_labelled) {
                 writer.out.extend(["\n// ", &js::comment_text(&self.graph.module(id).name), "\n"]);
             }
-            let keeps_comments = self.options.optimization.minimize != crate::options::Minimize::Max;
+
             writer.out.extend(
-                fills.code.legal_comments.iter().filter(|_| keeps_comments).flat_map(|comment| [comment, "\n"]),
+                fills.code.legal_comments.iter().filter(|_| !self.compresses).flat_map(|comment| [comment, "\n"]),
             );
         }
 

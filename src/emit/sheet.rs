@@ -10,7 +10,6 @@ use super::names::{Census, Label, Names};
 use super::render::Visible;
 use super::scope::{Item, Scope};
 use crate::graph::ModuleId;
-use crate::options::Minimize;
 use crate::sourcemap::{EncodedMappings, Mapping};
 use crate::text::{FxIndexMap, FxIndexSet, Name};
 
@@ -152,15 +151,13 @@ impl Emitter<'_> {
     fn render_scope(&self, scope: &Scope, names: Visible, is_main: bool) -> Vec<Segment> {
         let optimization = &self.options.optimization;
         let is_keyed_by_path = !is_main && optimization.named_ids && !optimization.concatenate;
-        let is_minified_later =
-            optimization.minimize == Minimize::Max && self.options.devtool.is_none_or(|devtool| !devtool.eval);
         let render_item = |item: &Item| match item {
             Item::Code(code) => names.text(code).into(),
             Item::KeepName(module, symbol) => self.restore_name(*module, *symbol, names).unwrap_or_default().into(),
             Item::Module(fills) => {
                 let (text, mappings) = self.render_module(fills, names, !self.style.minify && !is_keyed_by_path);
                 let mut segment = Segment { module: fills.id.filter(|_| !text.is_empty()), ..text.into() };
-                if is_minified_later {
+                if self.compresses {
                     segment.raw_mappings = mappings;
                 } else if self.options.devtool.is_some_and(|devtool| devtool.map.is_some()) {
                     segment.mappings = Some(Box::new(EncodedMappings::new(&segment.text, &mappings)));

@@ -103,10 +103,8 @@ fn is_package(context: &Context, origin: &Origin, specifier: &str, resolved: &Re
     let is_mapped = || {
         origin.tsconfig.as_ref().is_some_and(|tsconfig| !tsconfig.resolve_path_alias_or_base_url(specifier).is_empty())
     };
-    paths::is_bare(specifier)
-        && !matches!(resolved, Ok(Resolved::Builtin))
-        && !is_aliased
-        && !(is_own_file && is_mapped())
+    let has_other_meaning = matches!(resolved, Ok(Resolved::Builtin)) || is_aliased || (is_own_file && is_mapped());
+    paths::is_bare(specifier) && !has_other_meaning
 }
 
 fn kind_name(importer: Option<&str>, request: &Request) -> &'static str {

@@ -17,7 +17,11 @@ pub fn json_module(text: &str) -> Result<String, Problem> {
         return Err(Diagnostic::new(Code::SyntaxError, format!("Invalid JSON: {cause}")).at(offset as u32));
     }
     let mut literal = String::with_capacity(text.len());
-    js::write_string(&mut literal, without_whitespace(text).chars().map(u32::from), text.is_ascii());
+    js::write_string(
+        &mut literal,
+        without_whitespace(text).chars().map(u32::from),
+        js::StringStyle { ascii_only: text.is_ascii(), is_compact: false },
+    );
     Ok(format!("module.exports = JSON.parse({literal});"))
 }
 

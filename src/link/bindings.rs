@@ -87,7 +87,7 @@ pub struct Bindings<'g> {
     graph: &'g Graph,
     pub exports: Exports<'g>,
     by_module: Vec<Vec<Binding>>,
-    inlines_constants: bool,
+    pub(super) inlines_constants: bool,
     /// Passing `ns` makes all of its exports live, which only matters if the others could go.
     has_free_receivers: bool,
 }
@@ -108,6 +108,10 @@ impl<'g> Bindings<'g> {
 
     pub fn of(&self, module: ModuleId, symbol: SymbolId) -> &Binding {
         &self.by_module[module as usize][symbol as usize]
+    }
+
+    pub(super) fn all_mut(&mut self) -> impl ParallelIterator<Item = &mut Binding> {
+        self.by_module.par_iter_mut().flat_map_iter(|bindings| bindings)
     }
 
     /// The symbol to fill a hole with: its own, or for a call that needs `this`, the namespace.
@@ -190,7 +194,9 @@ impl<'g> Bindings<'g> {
     fn inlined(&self, binding: Binding) -> Binding {
         match (&binding.target, self.declaration(&binding).map(|symbol| &symbol.value)) {
             (&Target::Local(module, _), Some(Value::Primitive(Some(text))))
-                if self.inlines_constants && !self.exports.is_cyclic(module) =>
+                if self.inlines_constants
+                    && text.len() <= super::constants::SHORT
+                    && !self.exports.is_cyclic(module) =>
             {
                 Target::Constant(module, text.clone()).into()
             }

@@ -3,6 +3,7 @@
 
 mod bindings;
 mod check;
+mod constants;
 mod cycles;
 mod early_reads;
 mod exports;
@@ -33,7 +34,7 @@ pub fn link<'g>(graph: &'g Graph, options: &'g Options) -> Result<Linked<'g>, Di
         || cycles::find(count, |id| graph.module(id).imported()),
         || cycles::find(count, |id| graph.module(id).imported().chain(graph.module(id).requires.iter().copied())),
     );
-    let bindings = Bindings::new(graph, options, &cycles);
+    let mut bindings = Bindings::new(graph, options, &cycles);
     let (mut live, warnings) = rayon::join(
         || live::mark(graph, options, &bindings),
         || {
@@ -44,6 +45,9 @@ pub fn link<'g>(graph: &'g Graph, options: &'g Options) -> Result<Linked<'g>, Di
         },
     );
     let warnings = warnings?;
+    if bindings.inlines_constants {
+        constants::inline(graph, &mut bindings, &mut live);
+    }
     let dependencies = order::dependencies(graph, &cycles, &bindings, &mut live);
     let is_async = order::async_modules(graph, &live, &dependencies)?;
     Ok(Linked { bindings, live, dependencies, is_async, warnings })

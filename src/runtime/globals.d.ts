@@ -7,6 +7,8 @@ declare const __HAS_ASYNC: boolean;
 declare const __HAS_CHUNKS: boolean;
 declare const __LOADING: 'import' | 'require' | 'script' | 'other';
 declare const __IS_NODE: boolean;
+/** Without the `node:` prefix, which old versions cannot require. */
+declare const __URL_MODULE: 'url';
 declare const __IS_LIBRARY: boolean;
 /** `null` stands for "auto". */
 declare const __PUBLIC_PATH: string | null;

@@ -8,7 +8,7 @@ var __global = /* @__PURE__ */ (function () {
 /** Known only while the script first runs, which is why it is noted here. */
 var __ownUrl = /* @__PURE__ */ (function () {
   if (__LOADING === 'import') return __IMPORT_META.url;
-  if (__IS_NODE) return require('url').pathToFileURL(__filename).href;
+  if (__IS_NODE) return require(__URL_MODULE).pathToFileURL(__filename).href;
   var script = typeof document !== 'undefined' && /** @type {HTMLScriptElement | null} */ (document.currentScript);
   return (script && script.src) || (typeof location !== 'undefined' ? location.href : '');
 })();

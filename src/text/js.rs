@@ -72,17 +72,39 @@ pub fn quote(text: &str) -> String {
     if text.is_ascii() { json } else { json.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029") }
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct StringStyle {
+    pub ascii_only: bool,
+    /// Leave tabs as they are, and line breaks too if a template is then shorter.
+    pub is_compact: bool,
+}
+
 /// Writes a string literal from code points, which may include lone surrogates.
-pub fn write_string(out: &mut String, points: impl Iterator<Item = u32> + Clone, ascii_only: bool) {
-    let count = |quote: char| points.clone().filter(|&point| point == quote as u32).count();
-    let quote = if count('"') > count('\'') { '\'' } else { '"' };
+pub fn write_string(out: &mut String, points: impl Iterator<Item = u32> + Clone, style: StringStyle) {
+    let StringStyle { ascii_only, is_compact } = style;
+    let (mut doubles, mut singles, mut in_template, mut line_breaks) = (0, 0, 0, 0);
+    for character in points.clone().filter_map(char::from_u32) {
+        match character {
+            '"' => doubles += 1,
+            '\'' => singles += 1,
+            '`' | '$' => in_template += 1,
+            '\n' => line_breaks += 1,
+            _ => {}
+        }
+    }
+    let quote = match doubles > singles {
+        _ if is_compact && in_template < line_breaks + doubles.min(singles) => '`',
+        true => '\'',
+        false => '"',
+    };
     out.push(quote);
     for point in points {
         match char::from_u32(point) {
             Some('\\') => out.push_str("\\\\"),
-            Some('\n') => out.push_str("\\n"),
+            Some('$') if quote == '`' => out.push_str("\\$"),
+            Some('\n') => out.push_str(if quote == '`' { "\n" } else { "\\n" }),
             Some('\r') => out.push_str("\\r"),
-            Some('\t') => out.push_str("\\t"),
+            Some('\t') => out.push_str(if is_compact { "\t" } else { "\\t" }),
             Some(c) if c == quote => out.extend(['\\', c]),
             Some(c @ ' '..='~') => out.push(c),
             Some(c) if !ascii_only && c > '\u{a0}' && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}') => out.push(c),

@@ -27,7 +27,8 @@ impl Binder<'_, '_> {
         };
         let variable = &mut self.unit.scopes.variables[earlier as usize];
         variable.is_redeclared = true;
-        if !(can_merge(declaration) && can_merge(variable.declaration)) && !self.unit.file.language.is_typescript() {
+        let is_merged = can_merge(declaration) && can_merge(variable.declaration);
+        if !is_merged && !self.unit.file.language.is_typescript() {
             let later = ast::offset(span).max(variable.at);
             self.report_redeclaration(name, ast::span_at(later));
         }

@@ -1,11 +1,11 @@
 //! Shorter ways to write one statement, mostly `if`.
 
-use swc_core::common::DUMMY_SP;
+use swc_core::common::{DUMMY_SP, EqIgnoreSpan};
 use swc_core::ecma::ast::*;
 
 use super::Minifier;
 use super::expressions::{is_not, negate, shorten_test};
-use super::statements::{as_one, is_deep_choice};
+use super::statements::{as_one, is_deep_choice, leaves};
 use crate::compile::ast;
 use crate::compile::constant::{Constant, evaluate, is_inert};
 
@@ -31,6 +31,7 @@ impl Minifier<'_> {
             Stmt::Return(result) if !self.is_in_async_generator => {
                 _ = result.arg.take_if(|value| self.is_undefined(value))
             }
+            Stmt::Switch(switch) => shorten_cases(&mut switch.cases),
             // while (a) b  →  for (; a; ) b, which can take in the statement before it
             Stmt::While(WhileStmt { span, test, body }) => {
                 shorten_test(test);
@@ -64,10 +65,12 @@ impl Minifier<'_> {
         }
         match (then, otherwise.filter(|otherwise| !otherwise.is_empty())) {
             (Stmt::Empty(_), None) => ast::statement(test),
-            (Stmt::Expr(then), None) if is_not(&test) => {
-                ast::statement(ast::binary(negate(test), BinaryOp::LogicalOr, *then.expr))
+            (Stmt::Expr(then), None) => {
+                let (left, op) =
+                    if is_not(&test) { (negate(test), BinaryOp::LogicalOr) } else { (test, BinaryOp::LogicalAnd) };
+                let mut binary = BinExpr { span: DUMMY_SP, op, left: Box::new(left), right: then.expr };
+                ast::statement(self.logical_assignment(&mut binary).unwrap_or(Expr::Bin(binary)))
             }
-            (Stmt::Expr(then), None) => ast::statement(ast::binary(test, BinaryOp::LogicalAnd, *then.expr)),
             (Stmt::Expr(then), Some(Stmt::Expr(otherwise)))
                 if !is_deep_choice(&otherwise.expr) && !is_deep_choice(&then.expr) =>
             {
@@ -91,4 +94,20 @@ impl Minifier<'_> {
             }
         }
     }
+}
+
+/// Lets a case fall into the next if they do the same. Drops the last `break`, and literal cases that only fall into a final `default`.
+fn shorten_cases(cases: &mut Vec<SwitchCase>) {
+    for index in 1..cases.len() {
+        let ends = cases[index].cons.last().is_some_and(leaves);
+        if ends && cases[index - 1].cons.eq_ignore_span(&cases[index].cons) {
+            cases[index - 1].cons.clear();
+        }
+    }
+    let Some(mut last) = cases.pop() else { return };
+    last.cons.pop_if(|statement| matches!(statement, Stmt::Break(BreakStmt { label: None, .. })));
+    let is_redundant =
+        |case: &mut SwitchCase| case.cons.is_empty() && case.test.as_ref().is_some_and(|test| test.is_lit());
+    while last.test.is_none() && cases.pop_if(is_redundant).is_some() {}
+    cases.push(last);
 }

@@ -14,9 +14,17 @@ impl Minifier<'_> {
     pub(super) fn shorten(&self, expr: &mut Expr) {
         let shorter = match expr {
             Expr::Ident(ident) if ident.sym == "undefined" => self.fold(expr),
+            Expr::Ident(ident)
+                if ident.sym == "Infinity" && self.scopes.variable(ident).declaration == Declaration::Global =>
+            {
+                Some(ast::binary(ast::number(1.0, ident.span), BinaryOp::Div, ast::number(0.0, DUMMY_SP)))
+            }
             Expr::Tpl(_) => self.fold(expr),
             Expr::Unary(_) => self.fold(expr).or_else(|| self.shorten_not(expr.as_mut_unary()?)),
-            Expr::Bin(_) => self.fold(expr).or_else(|| self.shorten_binary(expr.as_mut_bin()?)),
+            Expr::Bin(_) => self
+                .fold(expr)
+                .or_else(|| self.logical_assignment(expr.as_mut_bin()?))
+                .or_else(|| self.shorten_binary(expr.as_mut_bin()?)),
             Expr::Cond(choice) => self.shorten_conditional(choice),
             Expr::Assign(assign) => return self.shorten_assignment(assign),
             Expr::Arrow(arrow) => return shorten_arrow(arrow),
@@ -47,6 +55,48 @@ impl Minifier<'_> {
         }
         // A string made here would have all that is not ASCII escaped.
         value.to_expr(expr.span()).filter(|_| !matches!(&value, Constant::String(text) if !text.is_ascii()))
+    }
+
+    /// a || (a = b)  →  a ||= b
+    pub(super) fn logical_assignment(&self, binary: &mut BinExpr) -> Option<Expr> {
+        let op = match binary.op {
+            BinaryOp::LogicalOr => AssignOp::OrAssign,
+            BinaryOp::LogicalAnd => AssignOp::AndAssign,
+            BinaryOp::NullishCoalescing => AssignOp::NullishAssign,
+            _ => return None,
+        };
+        let is_same = binary.right.is_assign() && self.declared(&binary.left)? == self.subject(&binary.right)?;
+        let right =
+            (is_same && self.syntax.has(Feature::LogicalAssignmentOperators)).then(|| ast::take(&mut binary.right))?;
+        Some(AssignExpr { op, ..right.assign()? }.into())
+    }
+
+    /// `first, second`, or with `a = b, a > 0`, just `(a = b) > 0`.
+    pub(super) fn sequence(&self, mut first: Expr, mut second: Expr) -> Expr {
+        fn leftmost(expr: &mut Expr, depth: u32) -> &mut Expr {
+            if depth == 0 || !(expr.is_bin() || expr.is_cond() || is_not(expr)) {
+                return expr;
+            }
+            match expr {
+                Expr::Bin(BinExpr { left: inner, .. })
+                | Expr::Cond(CondExpr { test: inner, .. })
+                | Expr::Unary(UnaryExpr { arg: inner, .. }) => leftmost(inner, depth - 1),
+                _ => unreachable!("checked above"),
+            }
+        }
+        let last = match &mut first {
+            Expr::Seq(sequence) => sequence.exprs.last_mut().map(|last| &mut **last),
+            only => Some(only),
+        };
+        let read = leftmost(&mut second, 8);
+        let Some(last) = last.filter(|last| {
+            last.is_assign() && self.declared(read).is_some() && self.subject(last) == self.declared(read)
+        }) else {
+            return ast::sequence(first, second);
+        };
+        *read = ast::take(last);
+        *last = second;
+        first
     }
 
     fn shorten_not(&self, unary: &mut UnaryExpr) -> Option<Expr> {
@@ -114,100 +164,17 @@ impl Minifier<'_> {
     }
 
     /// The variable that `expr` is, if reading it twice is the same as reading it once.
-    fn declared(&self, expr: &Expr) -> Option<u32> {
+    pub(super) fn declared(&self, expr: &Expr) -> Option<u32> {
         let ident = expr.as_ident()?;
         let is_request = ident.sym == "require" || ident.sym == "import";
         (self.scopes.variable(ident).declaration != Declaration::Global && !is_request).then(|| ast::variable_of(ident))
     }
 
     /// The variable that holds the value of `a` or `a = b` afterwards.
-    fn subject(&self, expr: &Expr) -> Option<u32> {
+    pub(super) fn subject(&self, expr: &Expr) -> Option<u32> {
         match expr.as_assign().filter(|assign| assign.op == AssignOp::Assign) {
             Some(assign) => self.declared(&assign.left.as_ident()?.id.clone().into()),
             None => self.declared(expr),
-        }
-    }
-
-    /// What compilers lower `a?.b.c` to, back again: `a == null ? void 0 : a.b.c`.
-    fn optional_chain(&self, subject: &mut Expr, access: &mut Expr) -> Option<Expr> {
-        fn start(access: &Expr) -> Option<&Expr> {
-            let inner =
-                access.as_member().map(|member| &*member.obj).or_else(|| Some(access.as_call()?.callee.as_expr()?))?;
-            if inner.is_ident() { Some(inner) } else { start(inner) }
-        }
-        fn chain(access: Expr, subject: &mut Expr) -> Expr {
-            let (optional, base) = match access {
-                Expr::Member(member) => (
-                    member.obj.is_ident(),
-                    OptChainBase::Member(MemberExpr { obj: Box::new(chain(*member.obj, subject)), ..member }),
-                ),
-                Expr::Call(CallExpr { callee: Callee::Expr(callee), args, span, .. }) => (
-                    callee.is_ident(),
-                    OptChainBase::Call(OptCall {
-                        span,
-                        callee: Box::new(chain(*callee, subject)),
-                        args,
-                        ..OptCall::default()
-                    }),
-                ),
-                _ => return ast::take(subject),
-            };
-            OptChainExpr { span: DUMMY_SP, optional, base: Box::new(base) }.into()
-        }
-        (self.subject(subject)? == self.declared(start(access)?)?).then(|| chain(ast::take(access), subject))
-    }
-
-    pub(super) fn conditional(&self, test: Expr, then: Expr, otherwise: Expr) -> Expr {
-        let mut choice =
-            CondExpr { span: DUMMY_SP, test: Box::new(test), cons: Box::new(then), alt: Box::new(otherwise) };
-        self.shorten_conditional(&mut choice).unwrap_or(Expr::Cond(choice))
-    }
-
-    fn shorten_conditional(&self, choice: &mut CondExpr) -> Option<Expr> {
-        let CondExpr { test, cons, alt, .. } = choice;
-        shorten_test(test);
-        if is_not(test) {
-            **test = negate(ast::take(test));
-            std::mem::swap(cons, alt);
-        }
-        let is_same = |a: &Expr, b: &Expr| self.declared(a).is_some() && self.declared(a) == self.declared(b);
-        let joined = |left: &mut Expr, op, right: &mut Expr| Some(ast::binary(ast::take(left), op, ast::take(right)));
-        match (&**test, &**cons, &**alt) {
-            // (a, b) ? c : d  →  a, b ? c : d
-            (Expr::Seq(_), ..) => {
-                let mut sequence = ast::take(test).seq()?;
-                let last = sequence.exprs.pop()?;
-                sequence.exprs.push(Box::new(self.conditional(*last, ast::take(cons), ast::take(alt))));
-                Some(sequence.into())
-            }
-            (_, Expr::Lit(Lit::Bool(then)), Expr::Lit(Lit::Bool(otherwise))) if then.value != otherwise.value => {
-                let (keeps, test) = (then.value, ast::take(test));
-                let not = |expr| ast::unary(UnaryOp::Bang, expr, DUMMY_SP);
-                Some(match (keeps, type_of(&test) == Some(Type::Boolean)) {
-                    (true, true) => test,
-                    (true, false) => not(not(test)),
-                    (false, _) => negate(test),
-                })
-            }
-            _ if is_same(test, cons) => joined(test, BinaryOp::LogicalOr, alt),
-            _ if is_same(test, alt) => joined(test, BinaryOp::LogicalAnd, cons),
-            // a == null ? b : a  →  a ?? b
-            (Expr::Bin(BinExpr { op, left, right, .. }), ..)
-                if matches!(**right, Expr::Lit(Lit::Null(_))) && self.syntax.has(Feature::NullishCoalescing) =>
-            {
-                match op {
-                    BinaryOp::EqEq if is_same(left, alt) => joined(alt, BinaryOp::NullishCoalescing, cons),
-                    BinaryOp::NotEq if is_same(left, cons) => joined(cons, BinaryOp::NullishCoalescing, alt),
-                    &op if self.syntax.has(Feature::OptionalChaining) => {
-                        let (missing, access) = if op == BinaryOp::EqEq { (cons, alt) } else { (alt, cons) };
-                        let is_test = matches!(op, BinaryOp::EqEq | BinaryOp::NotEq)
-                            && evaluate(missing, self.scopes) == Some(Constant::Undefined);
-                        self.optional_chain(&mut test.as_mut_bin().filter(|_| is_test)?.left, access)
-                    }
-                    _ => None,
-                }
-            }
-            _ => None,
         }
     }
 
@@ -266,6 +233,11 @@ pub fn shorten_test(test: &mut Expr) {
     }
 }
 
+/// Tests that all go one way compress better.
+pub fn is_inequality(expr: &Expr) -> bool {
+    matches!(expr, Expr::Bin(BinExpr { op: BinaryOp::NotEq | BinaryOp::NotEqEq, .. }))
+}
+
 pub fn is_not(expr: &Expr) -> bool {
     matches!(expr, Expr::Unary(UnaryExpr { op: UnaryOp::Bang, .. }))
 }
@@ -295,12 +267,12 @@ fn is_literal(expr: &Expr) -> bool {
 }
 
 #[derive(PartialEq)]
-enum Type {
+pub enum Type {
     Boolean,
     String,
 }
 
-fn type_of(expr: &Expr) -> Option<Type> {
+pub fn type_of(expr: &Expr) -> Option<Type> {
     use BinaryOp::*;
     match expr {
         Expr::Lit(Lit::Bool(_))
@@ -312,5 +284,14 @@ fn type_of(expr: &Expr) -> Option<Type> {
             Some(Type::String)
         }
         _ => None,
+    }
+}
+
+/// { [0]: a, ["b"]: c }  →  { 0: a, b: c }
+pub fn use_plain_key(key: &mut PropName) {
+    match key.as_computed().and_then(|computed| computed.expr.as_lit()) {
+        Some(Lit::Num(number)) if number.value.is_finite() => *key = number.clone().into(),
+        Some(Lit::Str(text)) if text.value != "__proto__" => *key = text.clone().into(),
+        _ => {}
     }
 }

@@ -2,6 +2,7 @@
 //! and each rule looks at one node or at two neighbours.
 
 mod branches;
+mod conditionals;
 mod expressions;
 mod inline;
 mod names;
@@ -110,6 +111,11 @@ impl VisitMut for Minifier<'_> {
     fn visit_mut_member_prop(&mut self, property: &mut MemberProp) {
         property.visit_mut_children_with(self);
         expressions::use_dot(property);
+    }
+
+    fn visit_mut_key_value_prop(&mut self, property: &mut KeyValueProp) {
+        property.visit_mut_children_with(self);
+        expressions::use_plain_key(&mut property.key);
     }
 
     fn visit_mut_function(&mut self, function: &mut Function) {

@@ -1,10 +1,10 @@
 //! Joins neighbouring statements, and drops those that cannot be reached.
 
+use swc_core::common::EqIgnoreSpan;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
 use super::Minifier;
-use super::expressions::negate;
 use crate::compile::ast;
 
 /// What running off the end of a list of statements amounts to.
@@ -37,10 +37,13 @@ impl Minifier<'_> {
         *statements = list.kept;
     }
 
-    /// if (a) return; b();  →  a || b();
+    /// if (a) { b(); return } c();  →  a ? b() : c();
     fn nest_after_early_exits(&self, list: &mut List, end: End) {
         let is_exit = |statement: &Stmt| {
-            statement.as_if_stmt().is_some_and(|branch| branch.alt.is_none() && end.is_same_as(&branch.cons))
+            statement.as_if_stmt().is_some_and(|branch| {
+                let last = branch.cons.as_block().and_then(|block| block.stmts.last()).unwrap_or(&branch.cons);
+                branch.alt.is_none() && end.is_same_as(last)
+            })
         };
         // A declaration cannot move into a block, out of sight of the functions before it.
         while let Some(index) =
@@ -57,7 +60,9 @@ impl Minifier<'_> {
                 sequence.exprs.drain(..).for_each(|before| self.push(list, ast::statement(*before)));
                 test = *last;
             }
-            self.push(list, self.branch(negate(test), as_one(rest), None));
+            let mut before_exit = exit.cons.block().map(|block| block.stmts).unwrap_or_default();
+            before_exit.pop();
+            self.push(list, self.branch(test, as_one(before_exit), Some(as_one(rest))));
         }
     }
 
@@ -106,14 +111,16 @@ impl Minifier<'_> {
             }
             (Stmt::Expr(previous), next) => {
                 let Some(first) = first_expression(next) else { return false };
-                *first = ast::sequence(ast::take(&mut previous.expr), ast::take(first));
+                *first = self.sequence(ast::take(&mut previous.expr), ast::take(first));
             }
             // if (a) return b; return c  →  return a ? b : c
             (Stmt::If(IfStmt { test, cons, alt: None, .. }), next) if returns_alike(cons, next) => {
                 *next = self.branch(ast::take(test), std::mem::take(cons), Some(std::mem::take(next)));
             }
             // if (a) break; if (b) break  →  if (a || b) break
-            (Stmt::If(IfStmt { test, cons, alt: None, .. }), Stmt::If(next)) if is_same_jump(cons, &next.cons) => {
+            (Stmt::If(IfStmt { test, cons, alt: None, .. }), Stmt::If(next))
+                if leaves(cons) && cons.eq_ignore_span(&next.cons) =>
+            {
                 *next.test = ast::binary(ast::take(test), BinaryOp::LogicalOr, ast::take(&mut next.test));
             }
             _ => return false,
@@ -146,7 +153,7 @@ pub fn first_expression(statement: &mut Stmt) -> Option<&mut Expr> {
     }
 }
 
-fn leaves(statement: &Stmt) -> bool {
+pub fn leaves(statement: &Stmt) -> bool {
     match statement {
         Stmt::Block(block) => block.stmts.last().is_some_and(leaves),
         statement => matches!(statement, Stmt::Return(_) | Stmt::Throw(_) | Stmt::Break(_) | Stmt::Continue(_)),
@@ -173,19 +180,6 @@ pub fn is_deep_choice(mut expr: &Expr) -> bool {
         };
     }
     true
-}
-
-fn is_same_jump(a: &Stmt, b: &Stmt) -> bool {
-    match (a, b) {
-        (Stmt::Break(BreakStmt { label: None, .. }), Stmt::Break(BreakStmt { label: None, .. }))
-        | (Stmt::Continue(ContinueStmt { label: None, .. }), Stmt::Continue(ContinueStmt { label: None, .. })) => true,
-        (Stmt::Return(a), Stmt::Return(b)) => match (a.arg.as_deref(), b.arg.as_deref()) {
-            (None, None) | (Some(Expr::Lit(Lit::Null(_))), Some(Expr::Lit(Lit::Null(_)))) => true,
-            (Some(Expr::Lit(Lit::Bool(a))), Some(Expr::Lit(Lit::Bool(b)))) => a.value == b.value,
-            _ => false,
-        },
-        _ => false,
-    }
 }
 
 /// The statements as one, without braces if possible.

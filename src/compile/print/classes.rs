@@ -9,7 +9,11 @@ impl Printer<'_, '_> {
     fn in_function(&mut self, runs_when_called: bool, print: impl FnOnce(&mut Self)) {
         let when = std::mem::take(&mut self.reach.next_function);
         let outer = self.reach;
-        self.reach = Reach { when: if runs_when_called { when } else { HoleFlags::empty() }, ..outer };
+        self.reach = Reach {
+            when: if runs_when_called { when } else { HoleFlags::empty() },
+            is_deferred: outer.is_deferred || !when.contains(HoleFlags::EAGER),
+            ..outer
+        };
         self.function_depth += 1;
         print(self);
         self.function_depth -= 1;

@@ -71,6 +71,7 @@ impl Printer<'_, '_> {
         if !self.reach.is_conditional {
             flags |= self.reach.when;
         }
+        flags.set(HoleFlags::DEFERRED, self.reach.is_deferred);
         let module = &mut self.unit.module;
         if flags.contains(HoleFlags::DECLARATION) {
             module.declarations.push((symbol, module.parts.len() as PartId));

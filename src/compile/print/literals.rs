@@ -12,7 +12,7 @@ use crate::text::js;
 impl Printer<'_, '_> {
     pub(super) fn literal(&mut self, literal: &Lit, level: Level) {
         match literal {
-            Lit::Str(string) => self.string(string),
+            Lit::Str(string) => self.string(string, self.minify),
             Lit::Num(number) if number.value.is_infinite() => self.word_at("1e999", number.span),
             Lit::Num(number) => self.number(number),
             Lit::Null(null) => self.word_at("null", null.span),
@@ -27,7 +27,7 @@ impl Printer<'_, '_> {
         }
     }
 
-    pub(super) fn string(&mut self, string: &Str) {
+    fn string(&mut self, string: &Str, may_be_template: bool) {
         self.mark(string.span);
         // No early exit, so that it is vectorised.
         let is_plain = |text: &&str| {
@@ -41,8 +41,17 @@ impl Printer<'_, '_> {
             None => {
                 // A source that is all ASCII works under any charset, and so must its output.
                 let ascii_only = string.raw.as_ref().is_none_or(|raw| raw.is_ascii());
-                let points: Vec<_> = string.value.code_points().map(|point| point.to_u32()).collect();
-                js::write_string(&mut self.out, points.into_iter(), ascii_only);
+                let style = js::StringStyle {
+                    ascii_only,
+                    is_compact: may_be_template && self.unit.options.syntax.has(Feature::TemplateLiterals),
+                };
+                match string.value.as_str() {
+                    Some(text) => js::write_string(&mut self.out, text.chars().map(u32::from), style),
+                    None => {
+                        let points: Vec<_> = string.value.code_points().map(|point| point.to_u32()).collect();
+                        js::write_string(&mut self.out, points.into_iter(), style);
+                    }
+                }
             }
         }
     }
@@ -195,7 +204,7 @@ impl Printer<'_, '_> {
                 .filter(|name| self.minify && name.is_ascii() && js::is_identifier_name(name))
             {
                 Some(name) => self.word_at(name, string.span),
-                None => self.string(string),
+                None => self.string(string, false),
             },
             PropName::Num(number) => self.literal(&number.clone().into(), Level::Lowest),
             PropName::BigInt(big) => self.word_at(&big.value.to_string(), big.span),

@@ -75,6 +75,7 @@ struct Reach {
     /// `EAGER`, `ON_CALL` or neither.
     when: HoleFlags,
     is_conditional: bool,
+    is_deferred: bool,
     /// What `when` is inside the very next function.
     next_function: HoleFlags,
 }
@@ -94,7 +95,12 @@ impl<'u, 'a> Printer<'u, 'a> {
             word_end: usize::MAX,
             forbids_in: false,
             function_depth: 0,
-            reach: Reach { when: HoleFlags::EAGER, is_conditional: false, next_function: HoleFlags::empty() },
+            reach: Reach {
+                when: HoleFlags::EAGER,
+                is_conditional: false,
+                is_deferred: false,
+                next_function: HoleFlags::empty(),
+            },
             name_indices: if options.source_map { vec![NO_NAME; unit.scopes.variables.len()] } else { Vec::new() },
             unit,
         }

@@ -2,12 +2,12 @@
 
 use swc_core::common::DUMMY_SP;
 use swc_core::ecma::ast::*;
-use swc_core::ecma::visit::VisitMutWith;
+use swc_core::ecma::visit::{Visit, VisitMutWith, VisitWith, noop_visit_type};
 
 use super::Rewriter;
 use crate::compile::ast;
 use crate::compile::constant::{evaluate, is_inert, truthiness};
-use crate::compile::module::ModuleFlags;
+use crate::compile::module::{Declaration, ModuleFlags};
 use crate::compile::scopes::Scopes;
 
 impl Rewriter<'_, '_> {
@@ -24,6 +24,7 @@ impl Rewriter<'_, '_> {
         live.iter_mut().for_each(|live| live.visit_mut_with(self));
 
         let test = (!is_inert(&branch.test, &self.unit.scopes)).then(|| ast::statement(ast::take(&mut branch.test)));
+        dead.iter().for_each(|dead| dead.visit_with(&mut Forget(&mut self.unit.scopes)));
         let is_strict = self.unit.module.flags.contains(ModuleFlags::STRICT);
         let remains = dead.map(|dead| ast::hoisted_remains(&dead, is_strict));
         let mut rest: Vec<_> = [remains, test, live].into_iter().flatten().filter(|rest| !rest.is_empty()).collect();
@@ -38,6 +39,8 @@ impl Rewriter<'_, '_> {
             return conditional.alt.visit_mut_with(self);
         };
         let mut live = ast::take(if is_truthy { &mut conditional.cons } else { &mut conditional.alt });
+        conditional.cons.visit_with(&mut Forget(&mut self.unit.scopes));
+        conditional.alt.visit_with(&mut Forget(&mut self.unit.scopes));
         live.visit_mut_with(self);
         *expr = self.after_test(ast::take(&mut conditional.test), live);
     }
@@ -53,7 +56,10 @@ impl Rewriter<'_, '_> {
         };
         match takes_right {
             None => binary.right.visit_mut_with(self),
-            Some(false) => *expr = ast::take(&mut binary.left),
+            Some(false) => {
+                binary.right.visit_with(&mut Forget(&mut self.unit.scopes));
+                *expr = ast::take(&mut binary.left);
+            }
             Some(true) => {
                 binary.right.visit_mut_with(self);
                 *expr = self.after_test(ast::take(&mut binary.left), ast::take(&mut binary.right));
@@ -63,6 +69,26 @@ impl Rewriter<'_, '_> {
 
     fn after_test(&self, test: Expr, value: Expr) -> Expr {
         if is_inert(&test, &self.unit.scopes) { value } else { ast::sequence(test, value) }
+    }
+}
+
+/// Takes the reads in dead code off the counts of their variables.
+struct Forget<'s>(&'s mut Scopes);
+
+impl Visit for Forget<'_> {
+    noop_visit_type!();
+
+    /// Probes and updates have counts of their own, and a use that stays counted does no harm.
+    fn visit_expr(&mut self, expr: &Expr) {
+        match expr {
+            // TypeScript keeps an import that the source reads, even here.
+            Expr::Ident(ident) if self.0.variable(ident).declaration != Declaration::Import => {
+                self.0.variable_mut(ident).uses -= 1
+            }
+            Expr::Unary(UnaryExpr { op: UnaryOp::TypeOf, .. }) | Expr::Update(_) => {}
+            _ if ast::as_member(expr).is_some_and(|(_, name)| name == "hot") => {}
+            _ => expr.visit_children_with(self),
+        }
     }
 }
 

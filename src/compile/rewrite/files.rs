@@ -36,8 +36,7 @@ impl Rewriter<'_, '_> {
                 expr.as_lit()?.as_regex().map(|regexp| (regexp.exp.to_string(), regexp.flags.to_string()))
             };
             let context = Context {
-                is_recursive: optional(option("recursive"), |expr| constant(expr))?
-                    .is_none_or(|value| value.is_truthy()),
+                is_recursive: optional(option("recursive"), constant)?.is_none_or(|value| value.is_truthy()),
                 pattern: optional(option("regExp"), regexp)?.unwrap_or((r"^\./.*$".to_owned(), String::new())),
                 include: optional(option("include"), regexp)?,
                 exclude: optional(option("exclude"), regexp)?,

@@ -248,7 +248,7 @@ impl<'f> Files<'f> {
         };
         let destination = Destination { template, id: &file.name, name: Some(&file.name) };
         let to_root = self.to_root(&destination);
-        let manifest = self.holds_manifest().then(|| self.manifest(&file.entries, &to_root)).unwrap_or_default();
+        let manifest = if self.holds_manifest() { self.manifest(&file.entries, &to_root) } else { Code::default() };
         let mut needs = Needs::default();
         needs.add_code(&code!(style, manifest.clone(), helper(SHARED)));
         let runtime = self.emitter.compile_runtime(&needs.helpers, &helpers, &to_root)?;

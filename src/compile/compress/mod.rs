@@ -1,7 +1,10 @@
 //! `minimize: "max"`: swc's minifier, over a whole chunk.
 
+mod shield;
+
+use shield::Shield;
 use swc_core::common::sync::Lrc;
-use swc_core::common::{BytePos, GLOBALS, Globals, LineCol, Mark, SourceMap};
+use swc_core::common::{BytePos, GLOBALS, Globals, LineCol, Mark, SourceMap, SyntaxContext};
 use swc_core::ecma::ast::{EsVersion, Module, ModuleItem, Program, Script};
 use swc_core::ecma::codegen::text_writer::{JsWriter, omit_trailing_semi};
 use swc_core::ecma::codegen::{self, Emitter};
@@ -33,9 +36,12 @@ pub fn compress(chunk: &str, options: &CompileOptions) -> Result<Compressed, Vec
     let files = Lrc::new(SourceMap::default());
     let program = GLOBALS.set(&Globals::new(), || {
         let (unresolved_mark, top_level_mark) = (Mark::new(), Mark::new());
-        let program = program.apply(paren_remover(None)).apply(resolver(unresolved_mark, top_level_mark, false));
+        let mut program = program.apply(paren_remover(None)).apply(resolver(unresolved_mark, top_level_mark, false));
         let extra = ExtraOptions { unresolved_mark, top_level_mark, mangle_name_cache: None };
-        optimize(program, files.clone(), None, None, &settings(options), &extra).apply(fixer(None))
+        let shield = Shield::raise(&mut program, SyntaxContext::empty().apply_mark(unresolved_mark));
+        let mut program = optimize(program, files.clone(), None, None, &settings(options), &extra);
+        shield.lower(&mut program);
+        program.apply(fixer(None))
     });
 
     let (mut bytes, mut positions) = (Vec::new(), Vec::<(BytePos, LineCol)>::new());
@@ -68,62 +74,28 @@ fn edition(options: &CompileOptions) -> EsVersion {
 
 fn settings(options: &CompileOptions) -> MinifyOptions {
     let is_own_scope = matches!(options.format, Format::Esm | Format::Cjs);
-    let keep_names = options.keep_names;
     let compress = CompressOptions {
         ecma: edition(options),
         module: options.format == Format::Esm,
         top_level: is_own_scope.then_some(TopLevelOptions { functions: true }),
-        keep_classnames: keep_names,
-        keep_fnames: keep_names,
+
         keep_fargs: true,
         drop_debugger: false,
         passes: 2,
+        // These drop code that throws, or that runs a setter or `valueOf`.
+        dead_code: false,
+        side_effects: false,
+        unused: false,
+        // These misjudge numbers, getters and prototypes.
+        evaluate: false,
+        hoist_props: false,
+        props: false,
+        // It can leave a `break` outside any `switch`.
+        switches: false,
+        // It takes cubic time in the length of a declaration.
+        collapse_vars: false,
         ..CompressOptions::default()
     };
-    let mut compress = compress;
-    for o in std::env::var("RSB").unwrap_or_default().split(',') {
-        let c = &mut compress;
-        match o {
-            "evaluate" => c.evaluate = false,
-            "side_effects" => c.side_effects = false,
-            "unused" => c.unused = false,
-            "dead_code" => c.dead_code = false,
-            "inline" => c.inline = 0,
-            "collapse_vars" => c.collapse_vars = false,
-            "reduce_fns" => c.reduce_fns = false,
-            "props" => c.props = false,
-            "hoist_props" => c.hoist_props = false,
-            "sequences" => c.sequences = 0,
-            "conditionals" => c.conditionals = false,
-            "switches" => c.switches = false,
-            "loops" => c.loops = false,
-            "if_return" => c.if_return = false,
-            "arrows" => c.arrows = false,
-            "bools" => c.bools = false,
-            "comparisons" => c.comparisons = false,
-            "typeofs" => c.typeofs = false,
-            "join_vars" => c.join_vars = false,
-            "computed_props" => c.computed_props = false,
-            "directives" => c.directives = false,
-            "pristine" => c.pristine_globals = false,
-            "negate_iife" => c.negate_iife = false,
-            "top" => c.top_level = None,
-            "+reduce_vars" => c.reduce_vars = true,
-            "pass1" => c.passes = 1,
-            "all" => {
-                return MinifyOptions {
-                    mangle: Some(MangleOptions { top_level: Some(true), ..Default::default() }),
-                    ..MinifyOptions::default()
-                };
-            }
-            _ => {}
-        }
-    } // EXPERIMENT
-    let mangle = MangleOptions {
-        top_level: Some(is_own_scope),
-        keep_class_names: keep_names,
-        keep_fn_names: keep_names,
-        ..MangleOptions::default()
-    };
+    let mangle = MangleOptions { top_level: Some(is_own_scope), ..MangleOptions::default() };
     MinifyOptions { compress: Some(compress), mangle: Some(mangle), ..MinifyOptions::default() }
 }
