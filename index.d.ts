@@ -18,7 +18,7 @@ export class BundleError extends Error {
   constructor(errors: Diagnostic[], options?: { cause?: unknown });
   /** Every error of the build, in an order that is the same on every run. */
   errors: Diagnostic[];
-  /** What a callback threw, if that is why the build failed. */
+  /** What a callback threw, or the reason of an aborted `signal`. */
   cause?: unknown;
 }
 
@@ -26,12 +26,13 @@ export class BundleError extends Error {
 
 /**
  * A webpack 5 config, with a few keys of rsbundle's own. A misspelt key is an error. A webpack key that is not
- * implemented is an error when ignoring it could change what the output does, and otherwise a warning.
+ * implemented is an error when ignoring it could change what the output does, and otherwise a warning; neither
+ * kind is listed here.
  */
 export interface Config {
   /** A label for this config. It has no effect on the output. */
   name?: string;
-  /** The folder that entries and `virtual` files are relative to. Default: the working directory. */
+  /** The folder that the config's relative paths start from. Default: the working directory. */
   context?: string;
   /** Where the program starts. A string or an array is one entry, named `main`. Default: `'./src/index'`. */
   entry?: Entry;
@@ -41,7 +42,7 @@ export interface Config {
    * Where the output runs. An array combines a platform with a syntax level, as in `['web', 'es2017']`. A version or
    * a browserslist query lowers all bundled code; without one, syntax is left as written. Default: `'web'`.
    */
-  target?: Target | Target[];
+  target?: Target | Target[] | false;
   /** The kind of source map. Default: none. */
   devtool?: Devtool;
   output?: OutputOptions;
@@ -56,9 +57,9 @@ export interface Config {
   /**
    * Replaces global expressions with source text. Branches that become dead are dropped, with the imports in them.
    *
-   * @example { 'process.env.API': '"/v2"', DEBUG: 'false' }
+   * @example { 'process.env.API': '"/v2"', DEBUG: false, 'typeof window': '"object"' }
    */
-  define?: Record<string, string>;
+  define?: Record<string, string | number | boolean>;
   /**
    * In-memory files, by path relative to `context`. They shadow files on disk.
    *
@@ -76,13 +77,15 @@ export interface Config {
   /** `false` turns AMD off, so that `define` is an ordinary global and UMD wrappers take their CommonJS branch. */
   amd?: false | Record<string, unknown>;
   /** Runs before the built-in resolver. A filter is matched against the specifier. */
-  resolveId?: Hook<ResolveIdHandler, RegExp>;
-  /** Runs before a module is read from disk. A filter is matched against the id; its strings are globs. */
-  load?: Hook<LoadHandler, RegExp | string>;
+  resolveId?: Hook<ResolveIdHandler>;
+  /** Runs before a module is read from disk. A filter is matched against the id; relative globs start at `context`. */
+  load?: Hook<LoadHandler>;
   /** Aborting it fails the build with the code `ABORTED`. */
   signal?: AbortSignal;
   /** `false` keeps the output in memory even though `output.path` is set. */
   write?: boolean;
+  /** Accepted for webpack's sake. Both features are always on. */
+  experiments?: { outputModule?: boolean; topLevelAwait?: boolean };
 }
 
 export type Mode = 'production' | 'development' | 'none';
@@ -96,14 +99,22 @@ export interface EntryDescription {
   filename?: string;
 }
 
+/** Any other string is taken as a browserslist query. */
 export type Target =
-  'web' | 'webworker' | 'node' | `node${number}` | `es${number}` | 'esnext' | 'browserslist' | `browserslist:${string}`;
+  | 'web'
+  | 'webworker'
+  | `${'' | 'async-'}node${'' | number}`
+  | `es${number}`
+  | 'esnext'
+  | 'browserslist'
+  | `browserslist:${string}`
+  | (string & {});
 
 /**
  * - `inline-` puts the map in the chunk, `hidden-` writes it without a comment that points to it, and `eval-` gives
  *   each module its own `eval()` and map.
  * - `nosources-` leaves the text of the sources out.
- * - `cheap-` and `cheap-module-` are webpack's spellings for maps that need only be exact to the line.
+ * - `cheap-` and `cheap-module-` change nothing: every map is exact to the token.
  */
 export type Devtool =
   | false
@@ -121,7 +132,10 @@ export interface JsxOptions {
   pragmaFrag?: string;
 }
 
-/** In both templates `[kebab]` stands for the imported name in kebab case, such as `date-picker`. */
+/**
+ * Both templates take the imported name as `[name]` (`DatePicker`), `[kebab]` (`date-picker`), `[snake]`
+ * (`date_picker`) or `[camel]` (`datePicker`).
+ */
 export interface ImportOnDemandRule {
   /** The module whose default export replaces the named import. */
   path: string;
@@ -136,14 +150,14 @@ export interface OutputOptions {
   path?: string;
   /** Names entry chunks, with `[name]`, `[id]`, `[contenthash]` and `[contenthash:N]`. Default: `'[name].js'`. */
   filename?: string;
-  /** Names the other chunks, with the same placeholders. Default: derived from `filename`, as in webpack. */
+  /** Names the other chunks, with the same placeholders. Default: `filename`, with `[id].` added if it has none. */
   chunkFilename?: string;
   /**
    * All but `'iife'`, the default, expose the entry's exports. In `'cjs'`, `'umd'` and `'amd'`, an entry that uses
    * top-level await exposes a promise of them.
    */
   format?: Format;
-  /** webpack's spelling of `format: 'esm'`. */
+  /** webpack's spelling of `format: 'esm'`. Without `format`, it makes `filename` default to `'[name].mjs'`. */
   module?: boolean;
   /**
    * The URL prefix that chunks are loaded from. `'auto'` takes it from the running script's own URL. Assigning to
@@ -160,7 +174,7 @@ export interface OutputOptions {
   umdNamedDefine?: boolean;
   /** The expression that the output uses for the global object, such as `'this'` or `'globalThis'`. */
   globalObject?: string;
-  /** Keeps this bundle's chunks apart from those of other bundles on the same page. */
+  /** Keeps this build's shared runtime apart from those of other builds on the same page. */
   uniqueName?: string;
   /** `false` keeps the targets of `import()` in the importer's file. Default: `true`. */
   asyncChunks?: boolean;
@@ -170,14 +184,31 @@ export interface OutputOptions {
 
 export type Format = 'iife' | 'esm' | 'cjs' | 'umd' | 'amd' | 'system';
 
-export type LibraryType =
-  'var' | 'assign' | 'this' | 'window' | 'global' | 'commonjs' | 'commonjs2' | 'umd' | 'amd' | 'system' | 'module';
+export type LibraryType = CommonType | 'modern-module';
+
+/** The types that libraries and externals both have. */
+type CommonType =
+  | 'var'
+  | 'assign'
+  | 'this'
+  | 'window'
+  | 'self'
+  | 'global'
+  | 'commonjs'
+  | 'commonjs2'
+  | 'commonjs-static'
+  | 'umd'
+  | 'umd2'
+  | 'amd'
+  | 'system'
+  | 'module';
 
 /** An array is a path of properties. An object gives a UMD library one name for each environment. */
 export type LibraryName = string | string[] | { root?: string | string[]; amd?: string; commonjs?: string };
 
 export interface LibraryOptions {
-  type: LibraryType;
+  /** Must agree with `output.format`. Default: that format's own way, or `'var'` for an `'iife'` with a name. */
+  type?: LibraryType;
   name?: LibraryName;
   /** Exposes this one export, or this path of properties, in place of all the exports. */
   export?: string | string[];
@@ -187,7 +218,7 @@ export interface LibraryOptions {
 
 // Resolution
 
-/** In `extensions`, `modules` and the lists of fields, files and conditions, `'...'` stands for the defaults. */
+/** In `extensions`, `modules` and the lists of fields, files, conditions and roots, `'...'` stands for the defaults. */
 export interface ResolveOptions {
   /** Redirects requests before they are resolved. */
   alias?: Aliases;
@@ -215,8 +246,10 @@ export interface ResolveOptions {
   symlinks?: boolean;
   /** Tries `'name'` as `'./name'` before looking for a package. */
   preferRelative?: boolean;
-  /** The folders in which requests that start with `/` are looked up. */
+  /** The folders in which requests that start with `/` are looked up. Default: `context`. */
   roots?: string[];
+  /** Tries a request that starts with `/` as an absolute path before looking in `roots`. */
+  preferAbsolute?: boolean;
   /** The path of the `tsconfig.json` to use, or `false` for none. By default it is found automatically. */
   tsconfig?: string | boolean;
 }
@@ -237,24 +270,47 @@ export type External = string | RegExp | Record<string, ExternalValue> | Externa
 /**
  * - A string is the name to look up, after an optional type: `'jQuery'`, `'commonjs lodash'`.
  * - An array is such a name, then a path of properties.
- * - An object gives a name for each type, such as `{ root: '_', commonjs: 'lodash' }`.
+ * - An object gives a name for each format, such as `{ root: '_', commonjs: 'lodash' }`.
  * - `true` keeps the request as the name, and `false` bundles the module after all.
  */
-export type ExternalValue = string | string[] | boolean | { [type in ExternalType | 'root']?: string | string[] };
+export type ExternalValue = string | string[] | boolean | { [key in ExternalKey]?: string | string[] };
 
-export type ExternalType = LibraryType | 'self' | 'node-commonjs' | 'import' | 'module-import';
+type ExternalKey =
+  | 'root'
+  | 'var'
+  | 'this'
+  | 'window'
+  | 'self'
+  | 'global'
+  | 'commonjs'
+  | 'commonjs2'
+  | 'umd'
+  | 'amd'
+  | 'system'
+  | 'module'
+  | 'import';
 
-/** Answers through `callback` or with a promise. No value means that the request is bundled. */
+export type ExternalType =
+  CommonType | 'commonjs-module' | 'node-commonjs' | 'amd-require' | 'module-import' | 'import' | 'promise' | 'script';
+
+/**
+ * A function that declares `callback` must answer through it; any other returns or promises its answer. No value
+ * leaves the request to the later rules.
+ */
 export type ExternalFunction = (
   data: ExternalRequest,
   callback: (error?: Error | null, value?: ExternalValue, type?: ExternalType) => void,
-) => void | Promise<ExternalValue | undefined | void>;
+) => Awaitable<ExternalValue | null | undefined | void>;
 
 export interface ExternalRequest {
   /** The specifier as written. */
   request: string;
   /** The importer's folder. */
   context: string;
+  /** `issuer` is the importer's id. */
+  contextInfo: { issuer: string };
+  /** `'esm'` for `import` and `import()`. */
+  dependencyType: 'esm' | 'commonjs';
 }
 
 // Optimisation
@@ -276,29 +332,31 @@ export interface OptimizationOptions {
   usedExports?: boolean | 'global';
   /** Merges ES modules into one scope wherever that keeps the order of evaluation. On in production. */
   concatenateModules?: boolean;
-  /** Whether the output knows a module by its path or by a short hash of it. The default follows `mode`. */
-  moduleIds?: 'named' | 'deterministic';
+  /** `'named'` knows a module by its path; the others, by a short hash of it, which is production's default. */
+  moduleIds?: 'named' | 'deterministic' | 'natural' | 'size' | 'hashed';
 }
 
 /** Chunks that are loaded with an entry (`'initial'`), on demand (`'async'`), or either. */
 export type ChunkSelection = 'initial' | 'async' | 'all';
 
 export interface SplitChunksOptions {
-  /** The default for every cache group. */
+  /** The default for every cache group; it splits nothing by itself. Default: `'async'`. */
   chunks?: ChunkSelection;
-  /** Rules that gather modules into chunks of their own. `false` turns one off. */
-  cacheGroups?: Record<string, CacheGroup | false>;
+  /** Rules that gather modules into chunks of their own. A rule may be just its `test`; `false` turns it off. */
+  cacheGroups?: Record<string, CacheGroup | OneOrMany<RegExp | string> | false>;
 }
 
 export interface CacheGroup {
   /** Matched against a module's absolute path; a string must be its prefix. Default: every module. */
-  test?: RegExp | string;
-  /** The `[name]` of the chunk. */
-  name?: string;
+  test?: OneOrMany<RegExp | string>;
+  /** The `[name]` of the one chunk that takes them all. */
+  name?: string | false;
   /** The chunks that modules may be taken from. */
   chunks?: ChunkSelection;
   /** A module that matches several groups goes to the one with the highest. Default: `0`. */
   priority?: number;
+  /** Has no effect, since there are no size thresholds to override. */
+  enforce?: boolean;
 }
 
 // Callbacks
@@ -307,10 +365,20 @@ type Awaitable<Value> = Value | PromiseLike<Value>;
 type OneOrMany<Value> = Value | Value[];
 
 /** A filter runs in Rust, so the modules that it rejects cost no call into JavaScript. */
-export type Hook<Handler, Pattern> = Handler | { filter?: { id?: IdFilter<Pattern> }; handler: Handler };
+export type Hook<Handler> =
+  | Handler
+  | {
+      filter?: { id?: IdFilter };
+      handler: Handler;
+      /** Accepted for Rollup's sake, with no effect. */
+      order?: 'pre' | 'post' | null;
+    };
+
+/** A string is a glob. */
+type Pattern = RegExp | string;
 
 /** Passes what matches any pattern to include and none to exclude. */
-export type IdFilter<Pattern> = OneOrMany<Pattern> | { include?: OneOrMany<Pattern>; exclude?: OneOrMany<Pattern> };
+export type IdFilter = OneOrMany<Pattern> | { include?: OneOrMany<Pattern>; exclude?: OneOrMany<Pattern> };
 
 export type ImportKind = 'entry' | 'import-statement' | 'require-call' | 'dynamic-import' | 'require-resolve';
 
@@ -330,7 +398,7 @@ export interface ResolvedId {
   /** Leaves the import in the output, with `id` as its specifier. */
   external?: boolean;
   /** `false` lets the module be dropped when none of its exports is used. */
-  moduleSideEffects?: boolean | null;
+  moduleSideEffects?: boolean | 'no-treeshake' | null;
 }
 
 export type LoadHandler = (id: string) => Awaitable<LoadResult | void>;
@@ -359,12 +427,13 @@ export interface BundleResult {
   map: string | null;
   /** Every output, with that chunk first. */
   files: OutputFile[];
-  /** The absolute paths of all that the build read. */
+  /** The absolute paths of the sources, and of the `package.json` and `tsconfig.json` files, that the build read. */
   watchFiles: string[];
   warnings: Diagnostic[];
   stats: Stats;
 }
 
+/** Builds produce only chunks at present. */
 export type OutputFile = OutputChunk | OutputAsset;
 
 export interface OutputChunk {
@@ -372,10 +441,10 @@ export interface OutputChunk {
   /** Relative to `output.path`. */
   fileName: string;
   code: string;
-  /** JSON text, written as `<fileName>.map`. Its `sources` are relative to that file. */
+  /** JSON text, written as `<fileName>.map` unless it is inline. `null` with no `devtool`, or an `eval` one. */
   map: string | null;
   isEntry: boolean;
-  /** The chunks and externals that it imports. */
+  /** The chunks and externals that it imports, other than on demand. */
   imports: string[];
   /** The names that it exports. */
   exports: string[];
@@ -390,11 +459,12 @@ export interface OutputAsset {
 
 /** Sizes are in bytes. A module's id is its path relative to the project, such as `'./src/a.js'`. */
 export interface Stats {
+  /** Every module that was loaded, with the size of its source. */
   modules: { id: string; size: number }[];
   /** `modules` holds the ids of the chunk's modules. */
   chunks: { fileName: string; name: string | null; size: number; modules: string[] }[];
   /** Milliseconds per phase. `load` covers resolving, reading and compiling. */
-  time: { load: number; link: number; emit: number; total: number };
+  time: { load: number; link: number; emit: number; write: number; total: number };
 }
 
 /** An error or a warning. */
@@ -427,7 +497,7 @@ export type ErrorCode =
   /** A source file cannot be decoded as text. */
   | 'INVALID_ENCODING'
   | 'SYNTAX_ERROR'
-  /** Valid syntax that the target or the format cannot express. */
+  /** Valid syntax that the target, the format or rsbundle cannot express. */
   | 'UNSUPPORTED_SYNTAX'
   | 'MISSING_EXPORT'
   /** Several `export *` provide the imported name. */
@@ -436,7 +506,7 @@ export type ErrorCode =
   | 'CALLBACK_FAILED'
   /** A callback returned a value of the wrong shape, or a promise under `bundleSync`. */
   | 'CALLBACK_RESULT'
-  /** Output files would get the same name. */
+  /** Output files would get the same name, or one would overwrite a source. */
   | 'OUTPUT_CONFLICT'
   | 'WRITE_FAILED'
   | 'ABORTED'
