@@ -232,3 +232,17 @@ for (const [code, source, expected] of warnings) {
     );
   });
 }
+
+test('missing exports are reported beside errors in loading, which cause none of their own', async (t) => {
+  const context = project(t, {
+    'entry.js': `import { a } from './broken.js'; import { b } from './barrel.js'; import { c } from './fine.js';`,
+    'barrel.js': `export * from './absent.js';`,
+    'broken.js': 'export const = 1;',
+    'fine.js': 'export const d = 1;',
+  });
+  const { errors } = await failure(bundle({ context, entry: './entry.js' }));
+  assert.deepEqual(
+    errors.map(({ code }) => code),
+    ['UNRESOLVED_IMPORT', 'SYNTAX_ERROR', 'MISSING_EXPORT'],
+  );
+});

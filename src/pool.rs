@@ -31,6 +31,11 @@ pub fn spawn(task: impl Future<Output = ()> + Send + 'static) {
     runnable.schedule();
 }
 
+/// Has each thread forget the interned names that nothing uses any more.
+pub fn tidy_up() {
+    POOL.spawn_broadcast(|_| swc_core::atoms::hstr::global_atom_store_gc());
+}
+
 /// Turns a panic in `work` into a diagnostic.
 pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| internal_error(panic_message(&*panic)))

@@ -75,6 +75,8 @@ pub async fn run(job: Job, mut deliver: impl FnMut(Result<Output, Diagnostics>))
             .unwrap_or_else(|crash| deliver(Err(crash.into()))),
         Err(errors) => deliver(Err(errors)),
     }
+    drop(context);
+    pool::tidy_up();
 }
 
 fn prepare(Job { config, cwd, hooks }: Job) -> Result<(Arc<Context>, Diagnostics), Diagnostics> {

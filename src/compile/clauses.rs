@@ -63,6 +63,7 @@ impl Clauses {
 }
 
 pub fn split(unit: &mut Unit, items: Vec<ModuleItem>) -> (Vec<Stmt>, Clauses) {
+    let default_name = unit.file.language.is_typescript().then(|| erase::possible_type_as_default(&items)).flatten();
     let mut splitter = Splitter { unit, body: Vec::with_capacity(items.len()), clauses: Clauses::default() };
     let mut is_prologue = true;
     for item in items {
@@ -73,6 +74,11 @@ pub fn split(unit: &mut Unit, items: Vec<ModuleItem>) -> (Vec<Stmt>, Clauses) {
             (Some(directive), _) => splitter.unit.module.directives.push(directive),
             (None, ModuleItem::Stmt(Stmt::Decl(declaration))) => splitter.declare(declaration),
             (None, ModuleItem::Stmt(statement)) => splitter.body.push(statement),
+            // Like any `export { T }`, it then goes if there is no such value.
+            (None, ModuleItem::ModuleDecl(ModuleDecl::ExportDefaultExpr(_))) if let Some(name) = &default_name => {
+                splitter.clauses.has_module_syntax = true;
+                splitter.export("default".into(), name);
+            }
             (None, ModuleItem::ModuleDecl(declaration)) => splitter.module_declaration(declaration),
         }
     }
@@ -139,7 +145,12 @@ impl Splitter<'_, '_> {
         {
             self.unit.syntax_error(local.span, format!("An import cannot be named \"{}\"", local.sym));
         }
-        let kind = if import.specifiers.is_empty() { DependencyKind::Bare } else { DependencyKind::Import };
+        let clause = self.unit.file.text.get(ast::offset(import.span) as usize..ast::offset(import.src.span) as usize);
+        let kind = if import.specifiers.is_empty() && !clause.is_some_and(|clause| clause.contains('}')) {
+            DependencyKind::Bare
+        } else {
+            DependencyKind::Import
+        };
         self.depend(&import.src, import.with.as_deref(), kind, names.collect());
     }
 
@@ -215,7 +226,7 @@ impl Splitter<'_, '_> {
             declaration if erase::is_type_only(&declaration) => {}
             // Static initialisers could read the name before anything has restored it:
             //   class A { static id = this.name }  →  let A = class A { static id = this.name }
-            Decl::Class(ClassDecl { ident, class, .. }) if self.unit.options.keep_names && runs_static_code(&class) => {
+            Decl::Class(ClassDecl { ident, class, .. }) if self.unit.keeps_names() && runs_static_code(&class) => {
                 let value = ClassExpr { ident: Some(ident.clone()), class }.into();
                 self.body.push(ast::declare(VarDeclKind::Let, vec![ast::declarator(ident, Some(value))]));
             }

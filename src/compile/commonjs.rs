@@ -24,8 +24,8 @@ pub struct OwnExports {
 }
 
 impl OwnExports {
-    /// Returns whether the target of the assignment is accounted for.
-    pub fn note_assignment(&mut self, unit: &Unit, assign: &AssignExpr) -> bool {
+    /// Returns whether the target of the assignment is accounted for. Unless it `is_statement`, its value goes somewhere.
+    pub fn note_assignment(&mut self, unit: &Unit, assign: &AssignExpr, is_statement: bool) -> bool {
         let is_accounted = match Export::assigned_by(unit, assign) {
             Some(Export::Member(name, value)) => {
                 // The `exports.a = exports.b = void 0` that compilers start with says nothing of the values.
@@ -40,14 +40,14 @@ impl OwnExports {
                 self.reexports.extend(spreads.filter_map(|spread| unit.request_at(&spread.expr)));
                 self.assigned
                     .extend(object.props.iter().filter_map(|property| Some(plain_property(property)?.clone())));
-                object.props.iter().all(|property| plain_property(property).is_some())
+                is_statement && object.props.iter().all(|property| plain_property(property).is_some())
             }
             Some(Export::Whole(value)) => {
                 let required = unit
                     .request_at(value)
                     .filter(|&request| unit.module.requests[request as usize].kind == RequestKind::Require);
                 self.reexports.extend(required);
-                self.forwarded = required;
+                self.forwarded = required.filter(|_| is_statement);
                 false
             }
             _ => false,
@@ -56,13 +56,13 @@ impl OwnExports {
         is_accounted
     }
 
-    pub fn note_call(&mut self, unit: &Unit, call: &CallExpr) {
+    pub fn note_call(&mut self, unit: &Unit, call: &CallExpr, is_statement: bool) {
         if let Some(Export::Defined(name, descriptor)) = Export::defined_by(unit, call) {
             self.assigned.push(name.clone());
             let is_blind = |getter: &Expr| ignores_this(unit, getter);
             let is_plain =
                 ast::option(descriptor, "value").is_some() || ast::option(descriptor, "get").is_some_and(is_blind);
-            self.accounted_uses += u32::from(is_plain && ast::option(descriptor, "set").is_none());
+            self.accounted_uses += u32::from(is_statement && is_plain && ast::option(descriptor, "set").is_none());
         }
         // `__exportStar(require("./a"), exports)`, `Object.assign(exports, require("./a"))` and the like.
         if call.args.iter().any(|argument| is_exports(unit, &argument.expr)) {
@@ -70,9 +70,7 @@ impl OwnExports {
         }
     }
 
-    pub fn settle(&mut self, unit: &mut Unit, body: &[Stmt]) {
-        // Otherwise the value of the assignment could go anywhere.
-        let is_statement = self.forwarded.is_some() && replaces_exports(unit, body);
+    pub fn settle(&mut self, unit: &mut Unit) {
         let Some(commonjs) = &mut unit.module.commonjs else { return };
         let is_own = |symbol| symbol == Some(commonjs.module) || symbol == Some(commonjs.exports);
         let views = unit.scopes.variables.iter().filter(|variable| is_own(variable.symbol) || variable.name == "this");
@@ -82,7 +80,7 @@ impl OwnExports {
             uses == self.accounted_uses && !has_es_exports && !unit.module.flags.contains(ModuleFlags::DYNAMIC_SCOPE);
 
         let is_only_use = uses == 1 && !has_es_exports && !unit.module.flags.contains(ModuleFlags::DYNAMIC_SCOPE);
-        commonjs.forwards = self.forwarded.filter(|_| is_only_use && is_statement);
+        commonjs.forwards = self.forwarded.filter(|_| is_only_use);
         let names: FxIndexSet<_> = self.assigned.iter().chain(unit.module.exports.keys()).cloned().collect();
         if self.is_contained && !names.iter().any(|name| name == "__esModule") {
             commonjs.is_marked_es = Some(false);
@@ -129,13 +127,6 @@ impl<'e> Export<'e> {
             && is_exports(unit, argument(0)?);
         is_definition.then_some(Self::Defined(ast::string_value(argument(1)?)?, argument(2)?))
     }
-}
-
-fn replaces_exports(unit: &Unit, statements: &[Stmt]) -> bool {
-    statements.iter().any(|statement| match statement {
-        Stmt::Block(block) => replaces_exports(unit, &block.stmts),
-        statement => matches!(Export::made_by(unit, statement), Some(Export::Whole(_))),
-    })
 }
 
 fn is_parameter(unit: &Unit, expr: &Expr, which: fn(&CommonJs) -> SymbolId) -> bool {

@@ -6,7 +6,6 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
 
 use super::parse::parse_expression;
-use super::scopes::Scopes;
 use super::{ast, erase};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::text::{Name, js};
@@ -17,6 +16,8 @@ pub struct Defines {
     by_last_name: FxHashMap<Name, Vec<Define>>,
     roots: FxHashSet<Name>,
 }
+
+type IsGlobal<'f> = &'f dyn Fn(&Ident) -> bool;
 
 pub struct Define {
     path: Vec<Name>,
@@ -60,7 +61,7 @@ impl Defines {
         self.roots.contains(global)
     }
 
-    pub fn find(&self, expr: &Expr, scopes: &Scopes) -> Option<&Define> {
+    pub fn find(&self, expr: &Expr, is_global: IsGlobal) -> Option<&Define> {
         let (expr, is_typeof) = match expr {
             Expr::Unary(UnaryExpr { op: UnaryOp::TypeOf, arg, .. }) => (&**arg, true),
             expr => (expr, false),
@@ -69,13 +70,13 @@ impl Defines {
         self.by_last_name
             .get(last_name)?
             .iter()
-            .find(|define| define.is_typeof == is_typeof && spells(expr, &define.path, scopes))
+            .find(|define| define.is_typeof == is_typeof && spells(expr, &define.path, is_global))
     }
 
     /// What `object.name` is defined as.
-    pub fn find_member(&self, object: &Expr, name: &Name, scopes: &Scopes) -> Option<&Define> {
+    pub fn find_member(&self, object: &Expr, name: &Name, is_global: IsGlobal) -> Option<&Define> {
         let is_match =
-            |define: &&Define| !define.is_typeof && spells(object, &define.path[..define.path.len() - 1], scopes);
+            |define: &&Define| !define.is_typeof && spells(object, &define.path[..define.path.len() - 1], is_global);
         self.by_last_name.get(name)?.iter().find(is_match)
     }
 }
@@ -85,14 +86,14 @@ fn split_member(expr: &Expr) -> Option<(&Expr, &Name)> {
     Some((&member.obj, ast::property_name(&member.prop)?))
 }
 
-fn spells(expr: &Expr, path: &[Name], scopes: &Scopes) -> bool {
+fn spells(expr: &Expr, path: &[Name], is_global: IsGlobal) -> bool {
     match (expr, path) {
-        (Expr::Ident(ident), [name]) => ident.sym == *name && scopes.global_name(expr).is_some(),
+        (Expr::Ident(ident), [name]) => ident.sym == *name && is_global(ident),
         (Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, .. }), [import, meta]) => {
             import == "import" && meta == "meta"
         }
         (_, [object_path @ .., last]) => {
-            split_member(expr).is_some_and(|(object, name)| name == last && spells(object, object_path, scopes))
+            split_member(expr).is_some_and(|(object, name)| name == last && spells(object, object_path, is_global))
         }
         (_, []) => false,
     }

@@ -1,6 +1,10 @@
 //! Refuses source that nests deep enough to overflow the stack, since neither swc's parser nor any
 //! walk over its tree could stop in time. It estimates from a rough reading of the tokens.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use crate::diagnostic::{Code, Diagnostic, Problem};
 
 /// Shorter text cannot nest deep enough, whatever it holds. Unoptimised frames are much larger.
@@ -13,7 +17,7 @@ const BRACKET: u32 = 25;
 const PREFIX: u32 = 8;
 
 pub fn check(source: &str) -> Result<(), Problem> {
-    let Some(at) = (source.len() > ALWAYS_SAFE).then(|| first_too_deep(source.as_bytes())).flatten() else {
+    let Some(at) = Some(source.as_bytes()).filter(|text| could_be_too_deep(text)).and_then(first_too_deep) else {
         return Ok(());
     };
     let error = Diagnostic::new(Code::UnsupportedSyntax, "This code is nested too deeply to compile");
@@ -22,7 +26,18 @@ pub fn check(source: &str) -> Result<(), Problem> {
         .at(at as u32))
 }
 
+/// One character is enough for a level only if it is one of a few. Any other way takes several.
+fn could_be_too_deep(text: &[u8]) -> bool {
+    let opens_level = |byte: &u8| {
+        u8::from(matches!(byte, b'(' | b'[' | b'{' | b'<' | b'=' | b'!' | b'~' | b'?' | b':' | b'+' | b'-'))
+    };
+    // Sums that fit a byte can be vectorised.
+    let count = || text.chunks(128).map(|chunk| usize::from(chunk.iter().map(opens_level).sum::<u8>())).sum::<usize>();
+    text.len() > ALWAYS_SAFE && (text.len() > 6 * ALWAYS_SAFE || count() > ALWAYS_SAFE / 2)
+}
+
 fn first_too_deep(text: &[u8]) -> Option<usize> {
+    static COMMENT_END: LazyLock<Finder> = LazyLock::new(|| Finder::new("*/"));
     // For each open bracket: the depth outside it, and whether it is the `${` of a template.
     let mut open: Vec<(u32, bool)> = Vec::new();
     let (mut depth, mut at, mut follows_operand) = (0, 0, false);
@@ -33,10 +48,13 @@ fn first_too_deep(text: &[u8]) -> Option<usize> {
         let mut is_operand = false;
         match byte {
             b' ' | b'\t' | b'\r' | b'\n' => continue,
-            b'/' if let Some(end) =
-                [(b'/', &b"\n"[..]), (b'*', b"*/")].iter().find(|(second, _)| rest.first() == Some(second)) =>
-            {
-                at += memchr::memmem::find(&rest[1..], end.1).map_or(rest.len(), |length| 1 + length + end.1.len());
+            b'/' if let [kind @ (b'/' | b'*'), comment @ ..] = rest => {
+                let end = if *kind == b'/' {
+                    memchr::memchr(b'\n', comment)
+                } else {
+                    COMMENT_END.find(comment).map(|end| end + 2)
+                };
+                at += 1 + end.unwrap_or(comment.len());
                 continue;
             }
             b'"' | b'\'' => (at, is_operand) = (at + quoted_length(rest, byte), true),
@@ -97,11 +115,13 @@ fn is_word(byte: u8) -> bool {
 }
 
 fn is_prefix_keyword(word: &[u8]) -> bool {
-    const KEYWORDS: [&str; 15] = [
-        "if", "for", "while", "do", "with", "new", "typeof", "void", "delete", "await", "yield", "return", "case",
-        "extends", "keyof",
-    ];
-    KEYWORDS.iter().any(|keyword| keyword.as_bytes() == word)
+    #[rustfmt::skip]
+    let is_keyword = matches!(
+        word,
+        b"if" | b"for" | b"while" | b"do" | b"with" | b"new" | b"typeof" | b"void" | b"delete" | b"await" | b"yield"
+            | b"return" | b"case" | b"extends" | b"keyof"
+    );
+    is_keyword
 }
 
 /// Stops at the end of the line, so that an apostrophe in JSX text misleads no further than that.

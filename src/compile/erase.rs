@@ -12,7 +12,7 @@ pub fn is_type_only(declaration: &Decl) -> bool {
         Decl::Fn(function) => function.declare || function.function.body.is_none(),
         Decl::Class(class) => class.declare,
         Decl::Var(variables) => variables.declare,
-        Decl::TsEnum(enumeration) => enumeration.declare,
+        Decl::TsEnum(enumeration) => enumeration.declare && !enumeration.is_const,
         Decl::TsModule(namespace) => namespace.declare || namespace.body.as_ref().is_none_or(holds_only_types),
         Decl::Using(_) => false,
     }
@@ -112,4 +112,83 @@ pub fn after_super_call(statements: &[Stmt]) -> Option<usize> {
         statement.as_expr().and_then(|statement| statement.expr.as_call()).is_some_and(|call| call.callee.is_super_())
     };
     Some(statements.iter().position(is_super_call)? + 1)
+}
+
+/// The `T` of `export default T`, if it is imported or declared as a type.
+pub fn possible_type_as_default(items: &[ModuleItem]) -> Option<Ident> {
+    let name = items.iter().find_map(|item| item.as_module_decl()?.as_export_default_expr()?.expr.as_ident())?;
+    let is_type = |declaration: &Decl| match declaration {
+        Decl::TsInterface(interface) => interface.id.sym == name.sym,
+        Decl::TsTypeAlias(alias) => alias.id.sym == name.sym,
+        Decl::TsModule(namespace) => namespace.id.as_ident().is_some_and(|id| id.sym == name.sym),
+        _ => false,
+    };
+    let introduces_it = |item: &ModuleItem| match item {
+        ModuleItem::ModuleDecl(ModuleDecl::Import(import)) => {
+            import.specifiers.iter().any(|specifier| specifier.local().sym == name.sym)
+        }
+        ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(ExportDecl { decl, .. }))
+        | ModuleItem::Stmt(Stmt::Decl(decl)) => is_type(decl),
+        _ => false,
+    };
+    items.iter().any(introduces_it).then(|| name.clone())
+}
+
+/// Drops the bulk of a top-level item's types. Their names stay, since exports may refer to them.
+pub fn free_types(item: &mut ModuleItem) {
+    let (ModuleItem::Stmt(Stmt::Decl(declaration))
+    | ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(ExportDecl { decl: declaration, .. }))) = item
+    else {
+        return;
+    };
+    let is_type_only = is_type_only(declaration);
+    match declaration {
+        Decl::TsInterface(interface) => {
+            (interface.body.body, interface.extends, interface.type_params) = Default::default()
+        }
+        Decl::TsTypeAlias(alias) => {
+            alias.type_params = None;
+            *alias.type_ann = TsKeywordType { span: alias.span, kind: TsKeywordTypeKind::TsAnyKeyword }.into();
+        }
+        Decl::TsModule(namespace) if is_type_only => {
+            namespace
+                .body
+                .iter_mut()
+                .filter_map(TsNamespaceBody::as_mut_ts_module_block)
+                .for_each(|block| block.body.clear());
+        }
+        Decl::Fn(function) => free_signature(&mut function.function),
+        Decl::Var(list) => {
+            for declarator in &mut list.decls {
+                free_annotation(&mut declarator.name);
+                declarator.init.iter_mut().for_each(|value| free_function_types(value));
+            }
+        }
+        _ => {}
+    }
+}
+
+/// For a function, or for those that are passed to a wrapper.
+fn free_function_types(value: &mut Expr) {
+    match value {
+        Expr::Arrow(arrow) => {
+            (arrow.type_params, arrow.return_type) = (None, None);
+            arrow.params.iter_mut().for_each(free_annotation);
+        }
+        Expr::Fn(function) => free_signature(&mut function.function),
+        Expr::Call(call) => {
+            call.type_args = None;
+            call.args.iter_mut().for_each(|argument| free_function_types(&mut argument.expr));
+        }
+        _ => {}
+    }
+}
+
+fn free_signature(function: &mut Function) {
+    (function.type_params, function.return_type) = (None, None);
+    function.params.iter_mut().for_each(|parameter| free_annotation(&mut parameter.pat));
+}
+
+fn free_annotation(pattern: &mut Pat) {
+    pattern.as_mut_ident().into_iter().for_each(|binding| binding.type_ann = None);
 }

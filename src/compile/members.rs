@@ -18,8 +18,14 @@ pub fn analyse(unit: &mut Unit, body: &[Stmt]) -> OwnExports {
     {
         return OwnExports::default();
     }
-    let mut finder =
-        Finder { unit, reads: Vec::new(), holders: Vec::new(), found: Vec::new(), own: OwnExports::default() };
+    let mut finder = Finder {
+        unit,
+        reads: Vec::new(),
+        holders: Vec::new(),
+        found: Vec::new(),
+        own: OwnExports::default(),
+        is_statement: false,
+    };
     body.visit_with(&mut finder);
     let Finder { reads, holders, mut found, mut own, .. } = finder;
 
@@ -40,7 +46,7 @@ pub fn analyse(unit: &mut Unit, body: &[Stmt]) -> OwnExports {
     for (request, members) in found {
         unit.module.requests[request as usize].members = Some(members);
     }
-    own.settle(unit, body);
+    own.settle(unit);
     own
 }
 
@@ -52,6 +58,8 @@ struct Finder<'u, 'a> {
     holders: Vec<(VariableId, RequestId)>,
     found: Vec<(RequestId, Vec<MemberUse>)>,
     own: OwnExports,
+    /// The call or assignment about to be visited is a whole statement.
+    is_statement: bool,
 }
 
 impl Finder<'_, '_> {
@@ -142,7 +150,7 @@ impl Visit for Finder<'_, '_> {
 
     fn visit_call_expr(&mut self, call: &CallExpr) {
         self.then_callback(call);
-        self.own.note_call(self.unit, call);
+        self.own.note_call(self.unit, call, std::mem::take(&mut self.is_statement));
         call.callee.as_expr().into_iter().for_each(|callee| self.callee(callee));
         call.args.visit_with(self);
     }
@@ -161,8 +169,9 @@ impl Visit for Finder<'_, '_> {
     }
 
     fn visit_assign_expr(&mut self, assign: &AssignExpr) {
+        let is_statement = std::mem::take(&mut self.is_statement);
         match assign.left.as_simple().and_then(SimpleAssignTarget::as_member) {
-            Some(_) if self.own.note_assignment(self.unit, assign) => {}
+            Some(_) if self.own.note_assignment(self.unit, assign, is_statement) => {}
             Some(member) => self.target(member),
             None => assign.left.visit_with(self),
         }
@@ -199,6 +208,7 @@ impl Visit for Finder<'_, '_> {
             .exports_of(&statement.expr)
             .or_else(|| self.request_of_kind(&statement.expr, RequestKind::DynamicImport));
         self.found.extend(ignored.map(|request| (request, Vec::new())));
+        self.is_statement = matches!(*statement.expr, Expr::Assign(_) | Expr::Call(_));
         statement.visit_children_with(self);
     }
 }

@@ -64,6 +64,8 @@ bitflags! {
         const TYPESCRIPT = 1 << 5;
         /// Reads `require.cache`, through which any module's exports can escape.
         const READS_CACHE = 1 << 6;
+        /// The `.name` of each function and class must survive.
+        const KEEPS_NAMES = 1 << 7;
     }
 }
 
@@ -146,6 +148,8 @@ bitflags! {
         const CONSTRUCTED = 1 << 8;
         /// In a function that is not called on the spot.
         const DEFERRED = 1 << 9;
+        /// A callee whose symbol is a member, as in `ns.f()`.
+        const METHOD = 1 << 10;
     }
 }
 

@@ -4,14 +4,16 @@ use swc_core::common::comments::{CommentKind, Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
 use swc_core::ecma::ast::{EsVersion, Expr, ModuleItem, Program};
 use swc_core::ecma::parser::error::Error;
-use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
+use swc_core::ecma::parser::{Context, EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
 
 use super::annotations::{self, Annotations};
 use super::ast::offset;
+use super::erase;
 use super::settings::{Language, SourceFile};
 use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::text::Name;
 
+#[derive(Default)]
 pub struct Parsed {
     pub body: Vec<ModuleItem>,
     pub hashbang: Option<Name>,
@@ -21,7 +23,10 @@ pub struct Parsed {
     pub annotations: Annotations,
     /// Whether it may hold types, JSX, decorators or `using`.
     pub is_extended: bool,
+    /// The rest is what the transforms know and their output no longer shows.
     pub enums: Vec<Name>,
+    pub try_blocks: Vec<std::ops::Range<u32>>,
+    pub keeps_names: bool,
 }
 
 pub fn parse(file: &SourceFile) -> Result<Parsed, Vec<Problem>> {
@@ -56,6 +61,12 @@ fn parser<'a>(text: &'a str, syntax: Syntax, comments: Option<&'a dyn Comments>)
 fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Parsed, Vec<Problem>> {
     let comments = SingleThreadedComments::default();
     let wants_comments = !file.invalid.is_empty() || annotations::has_notable_comments(file.text);
+    if file.language.is_typescript()
+        && !wants_comments
+        && let Some(body) = parse_without_types(file.text, syntax)
+    {
+        return Ok(Parsed { body, annotations: Annotations::find(file.text), is_extended, ..Parsed::default() });
+    }
     let mut parser = parser(file.text, syntax, wants_comments.then_some(&comments));
     let program = if file.is_node_module { parser.parse_module().map(Program::Module) } else { parser.parse_program() };
     let mut errors = parser.take_errors();
@@ -88,7 +99,24 @@ fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Pars
         None => return Err(errors.iter().map(syntax_error).collect()),
     };
     let annotations = Annotations::find(file.text);
-    Ok(Parsed { body, hashbang, comments, legal_comments, annotations, is_extended, enums: Vec::new() })
+    Ok(Parsed { body, hashbang, comments, legal_comments, annotations, is_extended, ..Parsed::default() })
+}
+
+/// Frees the types of each top-level item as soon as it is parsed. They can be most of the tree,
+/// and this way the next item reuses their memory while that is still in the cache.
+/// Gives up on anything but a faultless ES module without top-level `await`.
+fn parse_without_types(text: &str, syntax: Syntax) -> Option<Vec<ModuleItem>> {
+    let mut parser = parser(text, syntax, None);
+    parser.set_ctx(parser.ctx() | Context::Module | Context::Strict);
+    let mut body = Vec::new();
+    // swc does not export its token type.
+    while parser.input().cur_span().hi > parser.input().cur_span().lo || parser.input().dump_cur() != "<eof>" {
+        let mut item = parser.parse_module_item().ok()?;
+        erase::free_types(&mut item);
+        body.push(item);
+    }
+    let is_faultless = parser.take_errors().is_empty() && parser.take_script_module_errors().is_empty();
+    (is_faultless && body.iter().any(ModuleItem::is_module_decl)).then_some(body)
 }
 
 fn syntax_error(error: &Error) -> Problem {

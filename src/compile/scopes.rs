@@ -95,10 +95,14 @@ impl Scopes {
         &mut self.variables[variable_of(ident) as usize]
     }
 
+    pub fn is_global(&self, ident: &Ident) -> bool {
+        self.variable(ident).declaration == Declaration::Global
+    }
+
     /// The name of the global that `expr` is.
     pub fn global_name<'e>(&self, expr: &'e Expr) -> Option<&'e str> {
         let ident = expr.as_ident()?;
-        (self.variable(ident).declaration == Declaration::Global).then_some(&ident.sym)
+        self.is_global(ident).then_some(&ident.sym)
     }
 
     /// What a name means here, if it has been declared or used.

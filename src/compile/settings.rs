@@ -17,6 +17,8 @@ pub struct CompileOptions {
     pub(super) syntax: Syntax,
     pub(super) jsx: Jsx,
     pub(super) import_on_demand: FxHashMap<String, OnDemand>,
+    /// Whether module code may say `import.meta` in the output.
+    pub(super) has_import_meta: bool,
     pub(super) amd: bool,
     pub(super) minify: bool,
     pub(super) keep_names: bool,
@@ -49,6 +51,8 @@ impl CompileOptions {
             syntax: options.target.syntax.clone(),
             jsx: Jsx::default(),
             import_on_demand: FxHashMap::default(),
+            has_import_meta: options.output.format == Format::Esm
+                && options.devtool.is_none_or(|devtool| !devtool.eval),
             amd: false,
             minify: options.optimization.minimize != Minimize::No,
             keep_names: false,

@@ -18,7 +18,7 @@ pub fn declare_top_level(unit: &mut Unit, clauses: &Clauses) {
         if variable.scope != TOP_LEVEL || matches!(variable.declaration, Declaration::Global | Declaration::Import) {
             continue;
         }
-        let mut flags = flags_of(variable, unit.options.keep_names, has_dynamic_scope);
+        let mut flags = flags_of(variable, unit.keeps_names(), has_dynamic_scope);
         let mut name = variable.name.clone();
         if name == DEFAULT_VARIABLE {
             name = format!("{}_default", js::to_identifier(unit.file.stem)).into();

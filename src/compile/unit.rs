@@ -20,6 +20,8 @@ pub struct Unit<'a> {
     pub module: CompiledModule,
     /// The top-level variables that were TypeScript enums.
     pub enums: Vec<Name>,
+    /// Where `try` blocks stood before lowering.
+    pub try_blocks: Vec<std::ops::Range<u32>>,
     errors: Vec<Problem>,
     members: FxHashMap<(SymbolId, Name), SymbolId>,
     helpers: FxHashMap<Name, VariableId>,
@@ -34,16 +36,22 @@ impl<'a> Unit<'a> {
         };
         module.flags.set(ModuleFlags::NODE_INTEROP, file.is_node_module);
         module.flags.set(ModuleFlags::TYPESCRIPT, file.language.is_typescript());
+        module.flags.set(ModuleFlags::KEEPS_NAMES, options.keep_names || parsed.keeps_names);
         Self {
             file,
             options,
             module,
             scopes: Scopes::new(options.minify, file.text.len()),
             enums: parsed.enums.clone(),
+            try_blocks: parsed.try_blocks.clone(),
             errors: Vec::new(),
             members: FxHashMap::default(),
             helpers: FxHashMap::default(),
         }
+    }
+
+    pub fn keeps_names(&self) -> bool {
+        self.module.flags.contains(ModuleFlags::KEEPS_NAMES)
     }
 
     pub fn error(&mut self, span: Span, diagnostic: Diagnostic) {

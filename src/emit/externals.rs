@@ -56,7 +56,7 @@ impl<'a> Emitter<'a> {
             || (external.kind == ExternalKind::Module && is_node);
         let stays_import = match external.kind {
             ExternalKind::Node => self.options.target.syntax.has_dynamic_import(),
-            kind => kind == ExternalKind::Module,
+            kind => matches!(kind, ExternalKind::Module | ExternalKind::DynamicImport),
         };
         // At a call site, an inner variable could hide the global that the value is made of.
         let value = match external.kind {

@@ -83,12 +83,12 @@ impl Emitter<'_> {
             let licences: FxIndexSet<_> =
                 modules.iter().flat_map(|&module| &self.graph.module(module).code.legal_comments).collect();
             margins.top.extend(licences.into_iter().flat_map(|comment| [comment, "\n"]));
-            segments = vec![self.compress(&segments)?];
+            segments = vec![self.compress(&mut segments)?];
             mappings.skip(&margins.top);
-            segments[0].mappings.iter().for_each(|run| mappings.append(run, 0, 0));
+            segments[0].mappings.take().into_iter().for_each(|run| mappings.append(*run, 0, 0));
         } else if devtool.is_some() {
             mappings.skip(&margins.top);
-            self.join_mappings(&segments, &mut mappings);
+            self.join_mappings(&mut segments, &mut mappings);
         }
 
         let mut code = Rope::default();
@@ -123,7 +123,7 @@ impl Emitter<'_> {
     }
 
     /// Calls `visit` with each segment, and with where its module's sources and names start in the joined map.
-    fn with_bases(&self, segments: &[Segment], mut visit: impl FnMut(&Segment, u32, u32)) {
+    fn with_bases(&self, segments: &mut [Segment], mut visit: impl FnMut(&mut Segment, u32, u32)) {
         let (mut sources, mut names) = (0, 0);
         for segment in segments {
             visit(segment, sources, names);
@@ -134,14 +134,14 @@ impl Emitter<'_> {
         }
     }
 
-    fn join_mappings(&self, segments: &[Segment], writer: &mut MappingsWriter) {
-        self.with_bases(segments, |segment, sources, names| match &segment.mappings {
-            Some(run) => writer.append(run, sources, names),
+    fn join_mappings(&self, segments: &mut [Segment], writer: &mut MappingsWriter) {
+        self.with_bases(segments, |segment, sources, names| match segment.mappings.take() {
+            Some(run) => writer.append(*run, sources, names),
             None => writer.skip(&segment.text),
         });
     }
 
-    fn compress(&self, segments: &[Segment]) -> Result<Segment, Diagnostics> {
+    fn compress(&self, segments: &mut [Segment]) -> Result<Segment, Diagnostics> {
         let mut input = String::new();
         let mut known: Vec<Mapping> = Vec::new();
         let unmapped = |offset| Mapping { offset, source: NO_SOURCE, original: Default::default(), name: NO_NAME };
@@ -183,7 +183,7 @@ impl Emitter<'_> {
             source.extend(["//# sourceURL=rsbundle:///", &paths::url_path(&module.name), "\n"]);
             if devtool.map.is_some() {
                 let mut mappings = MappingsWriter::default();
-                self.join_mappings(&segments, &mut mappings);
+                self.join_mappings(&mut segments, &mut mappings);
                 source.push_str(&inline_map_comment(&map_json(
                     &[&module.code.map],
                     mappings,

@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 use crate::chunk::Layout;
 use crate::compile::{CompileOptions, ModuleFlags, SymbolId};
 use crate::diagnostic::Diagnostics;
-use crate::graph::{Graph, ModuleId};
+use crate::graph::{Graph, Module, ModuleId};
 use crate::link::Linked;
 use crate::options::{Minimize, Options};
 use crate::text::Name;
@@ -69,9 +69,11 @@ pub fn emit(
     let style =
         Style { minify: options.optimization.minimize != Minimize::No, has_arrows: options.target.syntax.has_arrows() };
     // That minifier does not keep every name that `eval` and `keepNames` rely on.
-    let has_eval = || graph.modules.iter().any(|module| module.code.flags.contains(ModuleFlags::DYNAMIC_SCOPE));
-    let needs_names = options.optimization.keep_names || options.devtool.is_some_and(|devtool| devtool.eval);
-    let compresses = options.optimization.minimize == Minimize::Max && !needs_names && !has_eval();
+    let needs_names =
+        |module: &Module| module.code.flags.intersects(ModuleFlags::DYNAMIC_SCOPE | ModuleFlags::KEEPS_NAMES);
+    let compresses = options.optimization.minimize == Minimize::Max
+        && options.devtool.is_none_or(|devtool| !devtool.eval)
+        && !graph.modules.iter().any(needs_names);
     let (watched, first_locals, external_names) = Default::default();
     let mut emitter = Emitter {
         graph,

@@ -263,7 +263,7 @@ fn assign_readable_names<'t>(
     taken: impl Iterator<Item = &'t str>,
 ) {
     fn split_number(name: &str) -> Option<(String, u32)> {
-        let (stem, number) = name.rsplit_once('$').filter(|_| name.ends_with(|c: char| c.is_ascii_digit()))?;
+        let (stem, number) = name.as_bytes().last()?.is_ascii_digit().then(|| name.rsplit_once('$'))??;
         Some((stem.to_owned(), number.parse().ok()?))
     }
     // Names that look numbered already, as in code that has been bundled before.

@@ -87,7 +87,7 @@ impl Emitter<'_> {
             ("__HAS_CHUNKS", self.layout.lazy_chunks.values().any(|chunks| !chunks.is_empty()).to_string()),
             ("__LOADING", js::quote(loading)),
             ("__IS_NODE", (options.target.platform == Platform::Node).to_string()),
-            ("__URL_MODULE", js::quote("url")),
+            ("__REQUIRE", "require".to_owned()),
             ("__IS_LIBRARY", options.output.exposes_exports().to_string()),
             ("__PUBLIC_PATH", text(options.output.public_path.as_deref())),
             ("__TO_ROOT", js::quote(to_root)),

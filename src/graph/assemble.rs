@@ -1,9 +1,9 @@
-//! Turns what the loading tasks found, in whatever order, into a graph or a list of errors.
+//! Turns what the loading tasks found, in whatever order, into a graph.
 
 use super::loader::{Outcome, Ready, Slot};
 use super::{Graph, Module, ModuleId};
 use crate::compile::RequestKind;
-use crate::diagnostic::{self, Code, Diagnostics};
+use crate::diagnostic::Code;
 use crate::text;
 
 const UNSEEN: ModuleId = ModuleId::MAX;
@@ -34,7 +34,10 @@ impl Numbering {
     }
 }
 
-pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Result<Graph, Diagnostics> {
+pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Graph {
+    // Stands for whatever could not be resolved, so that importing from it is not a second error.
+    let unknown = slots.push(Slot::default()) as u32;
+    _ = slots[unknown as usize].result.set(Err(Vec::new()));
     let mut numbering = Numbering { id_of_slot: vec![UNSEEN; slots.count()], queue: Vec::new() };
     let (mut errors, mut warnings) = (Vec::new(), Vec::new());
     let mut entries = Vec::new();
@@ -59,7 +62,7 @@ pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>
                 Ok(ready) => &mut **ready,
                 Err(own_errors) => {
                     errors.append(own_errors);
-                    modules.push(Module::default());
+                    modules.push(Module { has_failed: true, ..Module::default() });
                     continue;
                 }
             };
@@ -90,7 +93,8 @@ pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>
                     );
                 }
                 Err(error) => {
-                    own_errors.push(error.maybe_hint(numbering.import_chain(&modules, &module)).at(request.at))
+                    own_errors.push(error.maybe_hint(numbering.import_chain(&modules, &module)).at(request.at));
+                    module.targets[index] = Some(numbering.id_for(unknown, None));
                 }
             }
         }
@@ -98,8 +102,5 @@ pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>
         warnings.extend(module.locate(own_warnings));
         modules.push(module);
     }
-    if !errors.is_empty() {
-        return Err(diagnostic::sorted(errors));
-    }
-    Ok(Graph { modules, entries, warnings })
+    Graph { modules, entries, errors, warnings }
 }

@@ -7,7 +7,7 @@ use super::Context as Build;
 use super::locate::Importer;
 use crate::compile::{Context, ContextMode, FileSet, Glob, HELPER_PREFIX, Request};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::options::Pattern;
+use crate::options::{ExternalRule, Pattern};
 use crate::resolve::Files;
 use crate::text::{self, js, paths};
 
@@ -23,6 +23,13 @@ pub fn generate(
 ) -> Result<(String, String, PathBuf), Diagnostic> {
     let (source, folder) = match files {
         FileSet::Glob(glob) => (glob_module(build, importer, glob)?, importer.origin.folder.path.clone()),
+        FileSet::Context(context) if is_external(build, &request.specifier) => {
+            let load = match context.mode {
+                ContextMode::Sync => "__non_webpack_require__",
+                _ => "function (request) { return import(/* webpackIgnore: true */ request); }",
+            };
+            (format!("module.exports = {load};"), build.options.context.clone())
+        }
         FileSet::Context(context) => {
             let folder = find_folder(build, importer, &request.specifier)?;
             (context_module(build, &folder, context)?, folder)
@@ -30,6 +37,17 @@ pub fn generate(
     };
     let name = paths::specifier(&build.options.context, &folder);
     Ok((format!("\0files:{name}:{}", &text::hash(&source)[..8]), source, folder))
+}
+
+/// Whether the start of an expression request lies in a package that is not bundled.
+fn is_external(build: &Build, folder: &str) -> bool {
+    let externals = &build.options.externals;
+    let package = folder.trim_start_matches("node:").split('/').next().unwrap_or_default();
+    let is_builtin = build.options.resolve.builtin_modules && nodejs_built_in_modules::BUILTINS.contains(&package);
+    let is_listed =
+        externals.rules.iter().any(|rule| matches!(rule, ExternalRule::Keep(pattern) if pattern.matches(folder)));
+    let is_aliased = build.options.resolve.alias.iter().any(|(alias, _)| alias == package);
+    paths::is_bare(folder) && (is_builtin || is_listed || (externals.all_packages && !is_aliased && package != "@"))
 }
 
 fn find_folder(build: &Build, importer: &Importer, specifier: &str) -> Result<PathBuf, Diagnostic> {

@@ -92,7 +92,7 @@ pub async fn load(context: &Arc<Context>) -> Result<Graph, Diagnostics> {
     let graph = assemble::assemble(&mut loader.slots, entries);
     // Another thread has the time for this, while linking starts.
     pool::spawn(async move { drop(loader) });
-    graph
+    Ok(graph)
 }
 
 /// Counts a task as running for as long as it lives, however it ends.

@@ -9,7 +9,7 @@ use super::{Context, file_sets};
 use crate::compile::{Request, RequestKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::{Question, ResolvedId};
-use crate::options::{External, ExternalRule};
+use crate::options::{External, ExternalKind, ExternalRule};
 use crate::resolve::{Origin, Resolved};
 use crate::text::paths;
 
@@ -46,6 +46,13 @@ impl Location {
 
     fn external(mut external: External, request: &Request) -> Self {
         external.attributes = request.attributes.clone();
+        // `import()` can simply stay as it is.
+        if external.kind == ExternalKind::Import
+            && request.kind == RequestKind::DynamicImport
+            && external.path.len() == 1
+        {
+            external.kind = ExternalKind::DynamicImport;
+        }
         let id = format!(
             "\0external:{}:{}{}",
             external.kind.name(),

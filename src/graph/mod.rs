@@ -34,6 +34,8 @@ pub struct Graph {
     pub modules: Vec<Module>,
     /// For each entry, its modules.
     pub entries: Vec<Vec<ModuleId>>,
+    /// With any, the graph is only good for finding more.
+    pub errors: Diagnostics,
     pub warnings: Diagnostics,
 }
 
@@ -59,6 +61,8 @@ pub struct Module {
     pub requires: Vec<ModuleId>,
     /// False if its package says that it can be left out when nothing uses its exports.
     pub has_side_effects: bool,
+    /// It could not be found or compiled, so it may export anything.
+    pub has_failed: bool,
 }
 
 /// A module with an export of this name is one of the bundler's own, and stands for that value:
@@ -96,7 +100,7 @@ impl Module {
 
     /// Whether its exports are known names rather than the properties of an object.
     pub fn is_es(&self) -> bool {
-        self.code.commonjs.is_none() && self.external.is_none()
+        self.code.commonjs.is_none() && self.external.is_none() && !self.has_failed
     }
 
     pub fn target(&self, request: RequestId) -> Option<ModuleId> {

@@ -58,7 +58,7 @@ pub async fn compile_module(context: &Context, location: Location) -> Result<Com
 
     let origin = context.resolver.origin(&text.path)?;
     let package = &origin.folder.package;
-    let is_json = text.path.extension().is_some_and(|extension| extension == "json");
+    let is_json = text.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     let is_pure = is_json || (!is_generated && !package.has_side_effects(&text.path));
     module.has_side_effects = !context.options.optimization.side_effects || has_side_effects.unwrap_or(!is_pure);
     let laziness = match package.side_effects {
@@ -135,7 +135,8 @@ fn compile_text(
         invalid: &text.decoded.invalid,
     };
     // A `load` callback may have turned JSON into code already.
-    let json = (extension == "json")
+    let json = extension
+        .eq_ignore_ascii_case("json")
         .then(|| synthetic::json_module(source))
         .filter(|json| json.is_ok() || text.is_on_disk || !source.contains("export"));
     let mut code = match json {
@@ -158,7 +159,13 @@ fn compile_text(
                 .for_each(|mapping| (mapping.original, mapping.name) = (Default::default(), sourcemap::NO_NAME));
             code
         }
-        None => compile::compile(&file, &context.compile_options).map_err(locate)?,
+        None => compile::compile(&file, &context.compile_options).map_err(|problems| {
+            let is_code =
+                extension.is_empty() || matches!(extension.trim_start_matches(['m', 'c']), "js" | "jsx" | "ts" | "tsx");
+            let hint = (!is_code)
+                .then(|| format!("A .{extension} file is read as JavaScript. A load callback can turn it into that."));
+            locate(problems).into_iter().map(|error| error.maybe_hint(hint.clone())).collect::<Vec<_>>()
+        })?,
     };
 
     if let Some(devtool) = context.options.devtool.filter(|devtool| devtool.map.is_some()) {

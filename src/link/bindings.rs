@@ -116,7 +116,7 @@ impl<'g> Bindings<'g> {
 
     /// The symbol to fill a hole with: its own, or for a call that needs `this`, the namespace.
     pub fn symbol_at(&self, module: ModuleId, hole: &Hole) -> SymbolId {
-        if hole.flags.contains(HoleFlags::CALLEE)
+        if hole.flags.contains(HoleFlags::METHOD)
             && self.of(module, hole.symbol).needs_receiver
             && let SymbolKind::Member { object } = self.graph.module(module).code.symbol(hole.symbol).kind
         {

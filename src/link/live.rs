@@ -174,9 +174,11 @@ impl Marker<'_> {
         let code = &self.graph.module(id).code;
         for hole in code.holes_of(&code.parts[part as usize]) {
             let symbol = self.bindings.symbol_at(id, hole);
-            self.symbol(id, symbol);
+            if !self.live[id as usize].symbols[symbol as usize] {
+                self.symbol(id, symbol);
+            }
             // `exports.f()` shows `f` the whole object.
-            if hole.flags.contains(HoleFlags::CALLEE)
+            if hole.flags.contains(HoleFlags::METHOD)
                 && let Binding {
                     target: Target::Foreign { module, .. },
                     reads: Some(name),
@@ -310,10 +312,10 @@ impl Marker<'_> {
             return;
         }
         let exports = &self.bindings.exports;
-        for name in exports.names(id) {
-            let binding = exports.named(id, &name);
-            self.export(id, name, binding);
-        }
+        let found: Vec<_> =
+            exports.names(id).into_par_iter().with_min_len(64).map(|name| (exports.named(id, &name), name)).collect();
+        self.live[id as usize].exports.reserve(found.len());
+        found.into_iter().for_each(|(binding, name)| self.export(id, name, binding));
         for &(via, module) in &exports.stars(id).dynamic {
             self.binding(&Target::Foreign { via, module, view: View::Exports }.into());
         }

@@ -13,7 +13,7 @@ mod order;
 pub use bindings::{Binding, Bindings, Target, View};
 pub use live::Live;
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{self, Diagnostics};
 use crate::graph::{Graph, ModuleId};
 use crate::options::Options;
 
@@ -35,6 +35,10 @@ pub fn link<'g>(graph: &'g Graph, options: &'g Options) -> Result<Linked<'g>, Di
         || cycles::find(count, |id| graph.module(id).imported().chain(graph.module(id).requires.iter().copied())),
     );
     let mut bindings = Bindings::new(graph, options, &cycles);
+    if !graph.errors.is_empty() {
+        let more = check::check_imports(graph, &bindings).err().unwrap_or_default();
+        return Err(diagnostic::sorted([&graph.errors[..], &more].concat()));
+    }
     let (mut live, warnings) = rayon::join(
         || live::mark(graph, options, &bindings),
         || {

@@ -23,6 +23,8 @@ pub enum ExternalKind {
     Wrapper,
     /// `await import(name)`.
     Import,
+    /// The same, for a request that is an `import()` itself.
+    DynamicImport,
     /// The name is an expression that gives a promise.
     Promise,
     /// The name is `global@url`.
@@ -31,7 +33,8 @@ pub enum ExternalKind {
 
 impl ExternalKind {
     pub fn name(self) -> &'static str {
-        TYPES.iter().find(|(_, kind)| *kind == self).map_or("node", |(name, _)| name)
+        let unlisted = if self == Self::Node { "node" } else { "dynamic-import" };
+        TYPES.iter().find(|(_, kind)| *kind == self).map_or(unlisted, |(name, _)| name)
     }
 }
 

@@ -158,7 +158,7 @@ impl<'a> Field<'a> {
     }
 
     fn ignore(&self) {
-        let message = format!("{} is ignored: rsbundle does not implement this webpack option", self.path);
+        let message = format!("{} is ignored: rsbundle does not implement it", self.path);
         self.findings.warnings.borrow_mut().push(Diagnostic::new(Code::IgnoredOption, message));
     }
 

@@ -96,6 +96,8 @@ impl Options {
         let mut optimization = Optimization::read(config.get("optimization"), mode);
         // `eval` wraps one module at a time.
         optimization.concatenate &= devtool.is_none_or(|devtool| !devtool.eval);
+        let amd = config.get("amd");
+        config.get("name").string();
         let entries = read_entries(&config.get("entry"));
         entries.iter().for_each(|entry| output.check_library_name(config, &entry.name));
         Self {
@@ -105,7 +107,7 @@ impl Options {
             virtual_files: sources::read_virtual(&config.get("virtual"), &context),
             jsx: Jsx::read(config.get("jsx")),
             import_on_demand: OnDemand::read_all(&config.get("importOnDemand")),
-            amd: config.get("amd").value != false,
+            amd: amd.is_object() || amd.boolean().unwrap_or(true),
             resolve_id: Filter::read_hook(config.get("resolveId"), None),
             load: Filter::read_hook(config.get("load"), Some(&context)),
             context,

@@ -7,8 +7,6 @@ declare const __HAS_ASYNC: boolean;
 declare const __HAS_CHUNKS: boolean;
 declare const __LOADING: 'import' | 'require' | 'script' | 'other';
 declare const __IS_NODE: boolean;
-/** Without the `node:` prefix, which old versions cannot require. */
-declare const __URL_MODULE: 'url';
 declare const __IS_LIBRARY: boolean;
 /** `null` stands for "auto". */
 declare const __PUBLIC_PATH: string | null;
@@ -16,7 +14,8 @@ declare const __PUBLIC_PATH: string | null;
 declare const __TO_ROOT: string;
 declare const __CROSS_ORIGIN: string | null;
 
-// Replaced by syntax that only an ES module may have.
+// Replaced by what would make a checker take these files for modules.
+declare const __REQUIRE: (specifier: string) => any;
 declare const __IMPORT_META: { url: string };
 declare const __IMPORT: (url: string) => Promise<any>;
 

@@ -8,7 +8,7 @@ var __global = /* @__PURE__ */ (function () {
 /** Known only while the script first runs, which is why it is noted here. */
 var __ownUrl = /* @__PURE__ */ (function () {
   if (__LOADING === 'import') return __IMPORT_META.url;
-  if (__IS_NODE) return require(__URL_MODULE).pathToFileURL(__filename).href;
+  if (__IS_NODE) return __REQUIRE('url').pathToFileURL(__filename).href;
   var script = typeof document !== 'undefined' && /** @type {HTMLScriptElement | null} */ (document.currentScript);
   return (script && script.src) || (typeof location !== 'undefined' ? location.href : '');
 })();
@@ -22,6 +22,7 @@ var __rootUrl = /* @__PURE__ */ (function () {
 var __settings = { publicPath: __PUBLIC_PATH === null ? __rootUrl : __PUBLIC_PATH };
 
 var __importMeta = /* @__PURE__ */ (function () {
+  if (__LOADING === 'import') return __IMPORT_META;
   return __IS_NODE ? { url: __ownUrl, filename: __filename, dirname: __dirname } : { url: __ownUrl };
 })();
 

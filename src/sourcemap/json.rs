@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::{MappingsWriter, TextMap};
 use crate::text::rope::Rope;
 use crate::text::{js, paths};
@@ -9,27 +11,26 @@ use crate::text::{js, paths};
 /// `maps` give the sources and names, in the order in which `mappings` numbers them. `folder` is where the map goes.
 pub fn map_json(maps: &[&TextMap], mappings: MappingsWriter, file: &str, folder: &Path, with_content: bool) -> Rope {
     let sources = || maps.iter().flat_map(|map| &map.sources);
-    let list_sources = || {
+    // Each item comes with a comma before it.
+    let lists = |maps: &[&TextMap]| {
+        let (mut sources, mut names) = (String::new(), String::new());
         let mut relative = paths::Relative::to(folder);
-        let names: Vec<_> = sources().map(|source| js::quote(&relative.of(&source.id))).collect();
-        names.join(",")
-    };
-    let list_names = || {
-        let mut list = String::new();
-        for name in maps.iter().flat_map(|map| &map.names) {
-            match name.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
-                true => list.extend(["\"", name, "\","]),
-                false => list.extend([&js::quote(name), ","]),
+        for map in maps {
+            map.sources.iter().for_each(|source| sources.extend([",", &js::quote(&relative.of(&source.id))]));
+            for name in &map.names {
+                match name.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
+                    true => names.extend([",\"", name, "\""]),
+                    false => names.extend([",", &js::quote(name)]),
+                }
             }
         }
-        list.pop();
-        list
+        (sources, names)
     };
-    let (source_list, name_list) = rayon::join(list_sources, list_names);
+    let (source_lists, name_lists) = maps.par_chunks(128).map(lists).unzip();
 
     let mut json = Rope::default();
     json.push(format!("{{\"version\":3,\"file\":{},\"sources\":[", js::quote(file)));
-    json.push(source_list);
+    push_lists(&mut json, source_lists);
     if with_content {
         json.push("],\"sourcesContent\":[");
         for (index, source) in sources().enumerate() {
@@ -41,11 +42,16 @@ pub fn map_json(maps: &[&TextMap], mappings: MappingsWriter, file: &str, folder:
         }
     }
     json.push("],\"names\":[");
-    json.push(name_list);
+    push_lists(&mut json, name_lists);
     json.push("],\"mappings\":\"");
-    json.push(mappings.finish());
+    json.append(mappings.finish());
     json.push("\"}");
     json
+}
+
+fn push_lists(json: &mut Rope, mut lists: Vec<String>) {
+    lists.iter_mut().find(|list| !list.is_empty()).map(|first| first.remove(0));
+    lists.into_iter().for_each(|list| json.push(list));
 }
 
 pub fn inline_map_comment(map: &Rope) -> String {

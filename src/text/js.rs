@@ -160,5 +160,9 @@ pub fn comment_text(text: &str) -> Cow<'_, str> {
 
 /// The order of `Array.prototype.sort`.
 pub fn compare(a: &str, b: &str) -> std::cmp::Ordering {
-    if a.is_ascii() || b.is_ascii() { a.cmp(b) } else { a.encode_utf16().cmp(b.encode_utf16()) }
+    // UTF-8 sorts the same way, except for characters that UTF-16 needs two units for.
+    match a.bytes().zip(b.bytes()).find(|(a, b)| a != b) {
+        Some((first, second)) if first.max(second) < 0xF0 => first.cmp(&second),
+        _ => a.encode_utf16().cmp(b.encode_utf16()),
+    }
 }

@@ -23,6 +23,10 @@ impl Rope {
         self.pieces.push(Piece::Shared(text.clone()));
     }
 
+    pub fn append(&mut self, mut other: Self) {
+        self.pieces.append(&mut other.pieces);
+    }
+
     fn pieces(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.pieces.iter().map(|piece| match piece {
             Piece::Own(text) => text.as_str(),

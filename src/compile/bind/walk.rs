@@ -91,7 +91,7 @@ impl Binder<'_, '_> {
         let is_default = ident.sym == DEFAULT_VARIABLE;
         if variable.scope != TOP_LEVEL || can_restore_later {
             variable.names_its_value = true;
-        } else if self.unit.options.keep_names || is_default {
+        } else if self.unit.keeps_names() || is_default {
             // later = () => {}  →  later = { later: () => {} }.later
             let name = if is_default { "default" } else { &ident.sym };
             let property =

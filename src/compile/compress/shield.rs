@@ -127,6 +127,11 @@ impl VisitMut for Shield {
             Callee::Expr(function) if matches!(**function, Expr::Fn(_) | Expr::Arrow(_)) => {
                 self.visit_mergeable(callee)
             }
+            // `identity(a.b)()` must not become `a.b()`.
+            Callee::Expr(inner) if inner.is_call() => {
+                inner.visit_mut_with(self);
+                self.wrap(inner);
+            }
             _ => callee.visit_mut_children_with(self),
         }
     }
@@ -170,6 +175,16 @@ struct Restore(Vec<Expr>);
 
 impl VisitMut for Restore {
     noop_visit_mut_type!();
+
+    fn visit_mut_callee(&mut self, callee: &mut Callee) {
+        let was_call = callee.as_expr().is_some_and(|callee| callee.is_call());
+        callee.visit_mut_children_with(self);
+        if let Some(member) =
+            callee.as_mut_expr().filter(|callee| was_call && (callee.is_member() || callee.is_opt_chain()))
+        {
+            **member = ast::sequence(ast::number(0.0, DUMMY_SP), ast::take(member));
+        }
+    }
 
     fn visit_mut_stmts(&mut self, statements: &mut Vec<Stmt>) {
         statements.retain(|statement| !matches!(statement, Stmt::Try(marker) if marker.span.is_dummy()));

@@ -173,7 +173,14 @@ impl Minifier<'_> {
     /// The variable that holds the value of `a` or `a = b` afterwards.
     pub(super) fn subject(&self, expr: &Expr) -> Option<u32> {
         match expr.as_assign().filter(|assign| assign.op == AssignOp::Assign) {
-            Some(assign) => self.declared(&assign.left.as_ident()?.id.clone().into()),
+            // Sloppy code ignores an assignment to the name of a function expression.
+            Some(assign) => {
+                let target = assign
+                    .left
+                    .as_ident()
+                    .filter(|target| self.scopes.variable(target).declaration != Declaration::OwnName)?;
+                self.declared(&target.id.clone().into())
+            }
             None => self.declared(expr),
         }
     }

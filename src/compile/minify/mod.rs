@@ -29,7 +29,7 @@ pub fn minify(unit: &mut Unit, body: &mut [Stmt]) {
     let mut minifier = Minifier {
         scopes: &unit.scopes,
         syntax: &unit.options.syntax,
-        keep_names: unit.options.keep_names,
+        keep_names: unit.keeps_names(),
         is_strict,
         has_aliased_parameters: !is_strict && unit.scopes.find(&"arguments".into()).is_some(),
         is_in_async_generator: false,

@@ -10,11 +10,16 @@ use crate::compile::unit::Unit;
 use crate::text::{Name, js};
 
 pub fn must_keep(variable: &Variable, keep_names: bool) -> bool {
-    variable.is_pinned || (variable.names_its_value && (keep_names || variable.is_name_read))
+    variable.is_pinned
+        || variable.name == "arguments"
+        || (variable.names_its_value && (keep_names || variable.is_name_read))
 }
 
 pub fn name_inner_variables(unit: &mut Unit) {
+    let keeps_names = unit.keeps_names();
     let Unit { scopes, module, options, .. } = unit;
+    // So far these are the globals that were put in after binding, which an inner variable could hide.
+    let inserted: FxHashSet<_> = module.reserved.iter().cloned().collect();
     let globals = scopes.globals.iter().map(|&id| &scopes.variables[id as usize]);
     module.reserved.extend(
         globals.filter(|variable| variable.declaration == Declaration::Global).map(|variable| variable.name.clone()),
@@ -23,8 +28,11 @@ pub fn name_inner_variables(unit: &mut Unit) {
     let has_dynamic_scope = module.flags.contains(ModuleFlags::DYNAMIC_SCOPE);
     let shortens = options.minify && !has_dynamic_scope;
     for variable in scopes.variables.iter_mut().filter(|variable| variable.scope != TOP_LEVEL) {
-        variable.is_pinned = has_dynamic_scope || must_keep(variable, options.keep_names);
-        if !variable.is_pinned && !shortens && js::is_reserved_in_modules(&variable.name) {
+        variable.is_pinned = has_dynamic_scope || must_keep(variable, keeps_names);
+        if !variable.is_pinned
+            && !shortens
+            && (js::is_reserved_in_modules(&variable.name) || inserted.contains(&variable.name))
+        {
             variable.name = format!("{}$$", variable.name).into();
         }
         if !options.minify {

@@ -40,8 +40,9 @@ impl Printer<'_, '_> {
     }
 
     /// Prints `imported.a.b` as one hole followed by `.a.b`. Returns false for any other member.
-    pub(super) fn imported_member(&mut self, member: &MemberExpr, flags: HoleFlags) -> bool {
+    pub(super) fn imported_member(&mut self, member: &MemberExpr, mut flags: HoleFlags) -> bool {
         let Some(symbol) = self.unit.member_symbol(member) else { return false };
+        flags.set(HoleFlags::METHOD, flags.contains(HoleFlags::CALLEE));
         self.member_chain(member, symbol, flags);
         true
     }

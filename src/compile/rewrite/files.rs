@@ -32,9 +32,6 @@ impl Rewriter<'_, '_> {
         let constant = |expr| evaluate(expr, &self.unit.scopes);
         let read = || {
             let Constant::String(folder) = constant(ast::argument(&call.args, 0)?)? else { return None };
-            let regexp = |expr: &Expr| {
-                expr.as_lit()?.as_regex().map(|regexp| (regexp.exp.to_string(), regexp.flags.to_string()))
-            };
             let context = Context {
                 is_recursive: optional(option("recursive"), constant)?.is_none_or(|value| value.is_truthy()),
                 pattern: optional(option("regExp"), regexp)?.unwrap_or((r"^\./.*$".to_owned(), String::new())),
@@ -140,6 +137,23 @@ impl Rewriter<'_, '_> {
         let message = format!("{what} is worked out at build time, so its arguments must be valid literals");
         self.unit.error(span, Diagnostic::new(Code::UnsupportedSyntax, message));
         ast::undefined(span)
+    }
+}
+
+/// The source and flags of a regular expression, also in the forms that it is lowered to.
+fn regexp(expr: &Expr) -> Option<(String, String)> {
+    if let Expr::Lit(Lit::Regex(literal)) = expr {
+        return Some((literal.exp.to_string(), literal.flags.to_string()));
+    }
+    let (callee, arguments) = match expr {
+        Expr::New(new) => (&new.callee, new.args.as_ref()?),
+        _ => (expr.as_call()?.callee.as_expr()?, &expr.as_call()?.args),
+    };
+    let text = |index| ast::argument(arguments, index).map(|text| ast::string_value(text).map(|text| text.to_string()));
+    match &*callee.as_ident()?.sym {
+        "RegExp" => Some((text(0)??, text(1).unwrap_or(Some(String::new()))?)),
+        "_wrap_reg_exp" => regexp(ast::argument(arguments, 0)?),
+        _ => None,
     }
 }
 

@@ -45,7 +45,7 @@ impl Rewriter<'_, '_> {
                 Some(ast::string(self.type_of(name?)?, *span))
             }
             Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, span })
-                if self.unit.options.format != Format::Esm =>
+                if !self.unit.options.has_import_meta =>
             {
                 Some(self.unit.helper("__importMeta", *span))
             }
@@ -66,7 +66,10 @@ impl Rewriter<'_, '_> {
             "require" => Some("function"),
             "define" if self.has_amd() => Some("function"),
             "module" | "exports" if !is_commonjs => Some("undefined"),
-            "module" => Some("object"),
+            "module" | "exports" => {
+                let variable = &self.unit.scopes.variables[self.unit.scopes.find(&name.into())? as usize];
+                (variable.writes == 0).then_some("object")
+            }
             _ => None,
         }
     }

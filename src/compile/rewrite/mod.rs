@@ -52,7 +52,7 @@ impl Rewriter<'_, '_> {
     /// Returns whether `expr` was replaced, with all that is in it dealt with.
     fn replace(&mut self, expr: &mut Expr) -> bool {
         let options = self.unit.options;
-        let replacement = match options.defines.find(expr, &self.unit.scopes) {
+        let replacement = match options.defines.find(expr, &|ident| self.unit.scopes.is_global(ident)) {
             Some(define) => {
                 let mut value = self.defined_value(define);
                 value.set_span(expr.span());
@@ -89,7 +89,10 @@ impl Rewriter<'_, '_> {
                 ObjectPatProp::Assign(shorthand) => &shorthand.key.sym,
                 property => ast::key_name(&property.as_key_value()?.key)?,
             };
-            let value = Box::new(self.defined_value(options.defines.find_member(object, key, &self.unit.scopes)?));
+            let value =
+                Box::new(self.defined_value(
+                    options.defines.find_member(object, key, &|ident| self.unit.scopes.is_global(ident))?,
+                ));
             Some(Prop::KeyValue(KeyValueProp { key: Str::from(key.clone()).into(), value }).into())
         };
         let props: Vec<_> = pattern.props.iter().map(property).collect::<Option<_>>()?;

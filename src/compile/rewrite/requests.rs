@@ -110,7 +110,7 @@ impl<'a> Rewriter<'_, 'a> {
     pub(super) fn request(&self, specifier: Name, kind: RequestKind, span: Span) -> Request {
         let request = Request::new(specifier, kind, ast::offset(span));
         Request {
-            is_optional: self.is_in_try,
+            is_optional: self.is_in_try || self.unit.try_blocks.iter().any(|block| block.contains(&request.at)),
             is_lazy: self.lazy_block.is_some(),
             chunk_name: self.lazy_block.clone(),
             ..request

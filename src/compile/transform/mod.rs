@@ -1,6 +1,7 @@
 //! swc's transforms, for syntax that must be translated rather than erased. A file pays only for
 //! those that it needs, and most need none.
 
+mod before_lowering;
 mod legacy_decorators;
 mod needs;
 
@@ -8,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 use needs::Needs;
 use rustc_hash::FxHashSet;
-use swc_core::common::comments::Comments;
+use swc_core::common::comments::{Comments, SingleThreadedComments};
 use swc_core::common::errors::{DiagnosticBuilder, Emitter, HANDLER, Handler};
 use swc_core::common::sync::Lrc;
 use swc_core::common::{DUMMY_SP, GLOBALS, Globals, Mark, SourceMap, SyntaxContext};
@@ -38,7 +39,7 @@ pub fn transform(parsed: &mut Parsed, file: &SourceFile, options: &CompileOption
     if !(needs.jsx || needs.scopes()) {
         return Ok(());
     }
-    parsed.enums = top_level_enums(&parsed.body);
+    parsed.enums = top_level_enums(&mut parsed.body);
     let problems = Collector::default();
     let handler = Handler::with_emitter(true, false, Box::new(problems.clone()));
     GLOBALS.set(&Globals::new(), || {
@@ -56,12 +57,17 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
     // The JSX transform's own names need no hygiene unless the source could have them too.
     let has_scopes =
         needs.scopes() || ["_jsx", "_Fragment", "_createElement"].iter().any(|name| file.text.contains(name));
+    let context = |mark| SyntaxContext::empty().apply_mark(mark);
+    if needs.jsx {
+        let (source_map, own) = (Lrc::new(SourceMap::default()), Mark::new());
+        program.mutate(react::jsx(source_map, Some(comments), jsx_options(file, options, comments), own, unresolved));
+        // The name of a classic factory is to be looked up like any other.
+        if has_scopes {
+            program.visit_mut_with(&mut ForgetContext(context(own)));
+        }
+    }
     if has_scopes {
         program.mutate(resolver(unresolved, top_level, file.language.is_typescript()));
-    }
-    if needs.jsx {
-        let source_map = Lrc::new(SourceMap::default());
-        program.mutate(react::jsx(source_map, Some(comments), jsx_options(file, options), top_level, unresolved));
     }
 
     let tsconfig = file.tsconfig.filter(|tsconfig| tsconfig.experimental_decorators == Some(true));
@@ -84,6 +90,8 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
         program.mutate(typescript::typescript(config, unresolved, top_level));
     }
     if has_standard_decorators {
+        // Its helpers tell a decorator the name of its class by reading `.name`.
+        parsed.keeps_names = needs.decorators;
         program.mutate(decorator_2023_11());
     }
     if needs.scopes() && !file.defines_class_fields() {
@@ -93,6 +101,9 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
         program.mutate(explicit_resource_management());
     }
     if needs.lowering {
+        let mut prepare = before_lowering::Prepare::new(options, context(unresolved));
+        program.visit_mut_with(&mut prepare);
+        parsed.try_blocks = prepare.try_blocks;
         if let Some(edition) = options.syntax.edition {
             program.mutate(transform_from_es_version(
                 unresolved,
@@ -112,7 +123,6 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
         }
     }
     if has_scopes {
-        let context = |mark| SyntaxContext::empty().apply_mark(mark);
         program.visit_mut_with(&mut NameHelpers { helper: context(helper_mark), global: context(unresolved) });
         let config =
             hygiene::Config { keep_class_names: true, top_level_mark: top_level, ..hygiene::Config::hygiene_default() };
@@ -137,7 +147,7 @@ fn to_program(body: Vec<ModuleItem>) -> Program {
     Script { span: DUMMY_SP, body: body.into_iter().filter_map(ModuleItem::stmt).collect(), shebang: None }.into()
 }
 
-fn jsx_options(file: &SourceFile, options: &CompileOptions) -> react::Options {
+fn jsx_options(file: &SourceFile, options: &CompileOptions, comments: &SingleThreadedComments) -> react::Options {
     let (own, ts) = (&options.jsx, file.tsconfig);
     let setting = |own: &Option<String>, ts: Option<&Option<String>>| own.clone().or_else(|| ts?.clone());
     let classic_by_tsconfig = ts.is_some_and(|ts| match ts.jsx.as_deref() {
@@ -146,7 +156,8 @@ fn jsx_options(file: &SourceFile, options: &CompileOptions) -> react::Options {
     });
     let is_classic = own.is_classic.unwrap_or(classic_by_tsconfig);
     // A `@jsx` pragma names a factory, which only the classic runtime has.
-    let has_pragma = file.text.contains("@jsx ") && !file.text.contains("@jsxRuntime");
+    let is_pragma = |line: &str| line.trim_start_matches([' ', '\t', '*']).starts_with("@jsx ");
+    let has_pragma = comments.borrow_all().0.values().flatten().any(|comment| comment.text.lines().any(is_pragma));
     let defaults = react::Options::default();
     react::Options {
         runtime: Some(if is_classic || has_pragma { react::Runtime::Classic } else { react::Runtime::Automatic }),
@@ -158,12 +169,27 @@ fn jsx_options(file: &SourceFile, options: &CompileOptions) -> react::Options {
     }
 }
 
-fn top_level_enums(body: &[ModuleItem]) -> Vec<crate::text::Name> {
-    let declarations = body.iter().filter_map(|item| match item {
-        ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(export)) => Some(&export.decl),
-        item => item.as_stmt()?.as_decl(),
+/// Also makes a `declare const enum` real, since nothing else will provide its values.
+fn top_level_enums(body: &mut [ModuleItem]) -> Vec<crate::text::Name> {
+    let enums = body.iter_mut().filter_map(|item| match item {
+        ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(export)) => export.decl.as_mut_ts_enum(),
+        item => item.as_mut_stmt()?.as_mut_decl()?.as_mut_ts_enum(),
     });
-    declarations.filter_map(|declaration| Some(declaration.as_ts_enum()?.id.sym.clone())).collect()
+    let name = |enumeration: &mut Box<TsEnumDecl>| {
+        enumeration.declare &= !enumeration.is_const;
+        enumeration.id.sym.clone()
+    };
+    enums.map(name).collect()
+}
+
+struct ForgetContext(SyntaxContext);
+
+impl VisitMut for ForgetContext {
+    fn visit_mut_ident(&mut self, ident: &mut Ident) {
+        if ident.ctxt == self.0 {
+            ident.ctxt = SyntaxContext::empty();
+        }
+    }
 }
 
 /// Points the transforms' helper calls at the runtime, where each helper exists once.
@@ -173,6 +199,16 @@ struct NameHelpers {
 }
 
 impl VisitMut for NameHelpers {
+    /// A transform's `Symbol` or `WeakMap` is the global, whatever the source declares.
+    fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Ident(ident) if ident.ctxt == SyntaxContext::empty() && ident.sym.starts_with(char::is_uppercase) => {
+                ident.ctxt = self.global
+            }
+            _ => expr.visit_mut_children_with(self),
+        }
+    }
+
     fn visit_mut_ident(&mut self, ident: &mut Ident) {
         if ident.ctxt == self.helper {
             (ident.sym, ident.ctxt) = (format!("{HELPER_PREFIX}{}", ident.sym).into(), self.global);
