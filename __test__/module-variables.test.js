@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { assertDropped } = require('./support/chunks.js');
-const { build, project } = require('./support/project.js');
+const { assertLikeNode, build, project } = require('./support/project.js');
 const { assertLikeWebpack } = require('./support/webpack.js');
 
 test('require.resolve gives module.id without running the module', (t) =>
@@ -15,6 +15,23 @@ test('require.resolve gives module.id without running the module', (t) =>
     'dep.js': `console.log('dep runs'); exports.id = module.id;`,
     'never.js': `console.log('never runs');`,
   }));
+
+for (const target of ['node', ['node', 'es5']]) {
+  test(`require is followed through ?. and new, for ${target}`, (t) =>
+    assertLikeNode(
+      t,
+      {
+        'main.js': `
+          console.log(require?.('./a'), require?.('./b').name, require?.('./b')?.missing?.name, new require('./c'));
+          console.log(require?.resolve('./a') === require.resolve?.('./a'), require?.resolve?.('./a') === module.id);
+          console.log(require.missing?.('./a'), ((require) => require?.('./nowhere'))());`,
+        'a.js': `exports.name = 'a';`,
+        'b.js': `exports.name = 'b';`,
+        'c.js': `exports.name = 'c';`,
+      },
+      { config: { target } },
+    ));
+}
 
 test('named module ids are paths from the context', (t) =>
   assertLikeWebpack(

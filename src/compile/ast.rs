@@ -4,7 +4,7 @@
 //! the variable of an identifier, and a mark on calls and functions.
 
 use swc_core::common::util::take::Take;
-use swc_core::common::{BytePos, DUMMY_SP, Span, SyntaxContext};
+use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 
 use super::scopes::VariableId;
@@ -70,6 +70,22 @@ pub fn key_name(key: &PropName) -> Option<&Name> {
 pub fn as_member(expr: &Expr) -> Option<(&Expr, &Name)> {
     let member = expr.as_member()?;
     Some((&member.obj, property_name(&member.prop)?))
+}
+
+/// `require?.(…)`, `require.resolve?.(…)` or `new require(…)`, as the plain call that it amounts to.
+pub fn as_require_call(expr: &Expr, is_require: impl Fn(&Expr) -> bool) -> Option<CallExpr> {
+    let (callee, args) = match expr {
+        Expr::New(new) if new.callee.is_ident() => (&*new.callee, new.args.as_ref()?),
+        _ => expr.as_opt_chain()?.base.as_call().map(|call| (&*call.callee, &call.args))?,
+    };
+    let callee: Expr = match callee.as_member().or_else(|| callee.as_opt_chain()?.base.as_member()) {
+        Some(member) if is_require(&member.obj) => {
+            let method = &**property_name(&member.prop)?;
+            matches!((method, args.len()), ("resolve", 1) | ("context" | "ensure", _)).then(|| member.clone().into())?
+        }
+        _ => is_require(callee).then(|| callee.clone())?,
+    };
+    Some(CallExpr { span: expr.span(), callee: Callee::Expr(callee.into()), args: args.clone(), ..Default::default() })
 }
 
 /// The value of `key` in an object literal.

@@ -61,6 +61,10 @@ impl Rewriter<'_, '_> {
             None if !options.module_language => None,
             None => match expr {
                 Expr::Call(call) => self.rewrite_call(call),
+                Expr::OptChain(_) | Expr::New(_) => {
+                    ast::as_require_call(expr, |callee| self.free_name(callee) == Some("require"))
+                        .and_then(|mut call| self.rewrite_call(&mut call))
+                }
                 _ => self.rewrite_global(expr),
             },
         };

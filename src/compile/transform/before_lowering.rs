@@ -65,6 +65,11 @@ impl VisitMut for Prepare<'_> {
             expr.visit_mut_with(&mut MakeGlobal(self.global));
             return expr.set_span(span);
         }
+        let is_require =
+            |callee: &Expr| callee.as_ident().is_some_and(|it| it.sym == "require" && it.ctxt == self.global);
+        if let Some(call) = ast::as_require_call(expr, is_require) {
+            *expr = call.into();
+        }
         self.pauses += u32::from(matches!(expr, Expr::Await(_) | Expr::Yield(_)));
         expr.visit_mut_children_with(self);
     }
