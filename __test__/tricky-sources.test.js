@@ -156,5 +156,8 @@ test('sloppy variables that are not what they seem survive minifying', async (t)
 
 test('import.meta works inside eval', async (t) => {
   const dir = project(t, { 'main.mjs': `console.log(import.meta.url.split('/').pop());` });
-  assert.equal((await buildAndRun(dir, inMode('esm', { entry: './main.mjs', mode: 'development', devtool: 'eval' }))).stdout, 'main.mjs\n');
+  assert.equal(
+    (await buildAndRun(dir, inMode('esm', { entry: './main.mjs', mode: 'development', devtool: 'eval' }))).stdout,
+    'main.mjs\n',
+  );
 });
