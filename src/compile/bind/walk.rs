@@ -134,6 +134,16 @@ impl Binder<'_, '_> {
             body.visit_mut_with(binder);
         });
     }
+
+    /// The name of a function or class expression is visible only inside it.
+    fn with_own_name(&mut self, name: Option<&mut Ident>, visit: impl FnOnce(&mut Self)) {
+        let Some(name) = name else { return visit(self) };
+        self.in_scope(|binder| {
+            binder.declare_named(name, Declaration::OwnName);
+            binder.unit.scopes.resolve(name);
+            visit(binder);
+        });
+    }
 }
 
 impl VisitMut for Binder<'_, '_> {
@@ -289,21 +299,11 @@ impl VisitMut for Binder<'_, '_> {
     }
 
     fn visit_mut_fn_expr(&mut self, expr: &mut FnExpr) {
-        let Some(ident) = &mut expr.ident else { return expr.function.visit_mut_with(self) };
-        self.in_scope(|binder| {
-            binder.declare_named(ident, Declaration::OwnName);
-            binder.unit.scopes.resolve(ident);
-            expr.function.visit_mut_with(binder);
-        });
+        self.with_own_name(expr.ident.as_mut(), |binder| expr.function.visit_mut_with(binder));
     }
 
     fn visit_mut_class_expr(&mut self, expr: &mut ClassExpr) {
-        let Some(ident) = &mut expr.ident else { return expr.class.visit_mut_with(self) };
-        self.in_scope(|binder| {
-            binder.declare_named(ident, Declaration::OwnName);
-            binder.unit.scopes.resolve(ident);
-            expr.class.visit_mut_with(binder);
-        });
+        self.with_own_name(expr.ident.as_mut(), |binder| expr.class.visit_mut_with(binder));
     }
 
     fn visit_mut_function(&mut self, function: &mut Function) {
