@@ -1,0 +1,157 @@
+// A value of the config together with its path, so that each complaint can say where it stands.
+'use strict';
+
+const { invalid } = require('../config.js');
+const { BundleError } = require('../errors.js');
+
+/** @typedef {(warning: import('../../index.js').Diagnostic) => void} Warn */
+/** @typedef {keyof typeof KINDS} Kind */
+
+/** @satisfies {Record<string, (value: any) => boolean>} */
+const KINDS = {
+  'a string': (value) => typeof value === 'string',
+  'a boolean': (value) => typeof value === 'boolean',
+  'a number': (value) => typeof value === 'number' && !Number.isNaN(value),
+  'a function': (value) => typeof value === 'function',
+  'a regular expression': (value) => Object.prototype.toString.call(value) === '[object RegExp]',
+  'an array': Array.isArray,
+  'an object': (value) => Object.prototype.toString.call(value) === '[object Object]',
+};
+
+class Field {
+  /**
+   * @param {any} value
+   * @param {string} path
+   * @param {Warn} warn
+   */
+  constructor(value, path, warn) {
+    this.value = value ?? undefined;
+    this.path = path;
+    this.warn = warn;
+  }
+
+  get isPresent() {
+    return this.value !== undefined;
+  }
+
+  /** @param {string} key */
+  get(key) {
+    const step = /^[\w$]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+    return new Field(this.value?.[key], this.path + step, this.warn);
+  }
+
+  /** The same place, holding something else. @param {unknown} value */
+  with(value) {
+    return new Field(value, this.path, this.warn);
+  }
+
+  /** @param {Kind} kind */
+  is(kind) {
+    return KINDS[kind](this.value);
+  }
+
+  /** The value, which must be absent or of one of these kinds. @param {Kind[]} kinds */
+  as(...kinds) {
+    if (this.isPresent && !kinds.some((kind) => this.is(kind))) this.reject(either(kinds));
+    return this.value;
+  }
+
+  /** The value, which must be absent or one of these. @param {unknown[]} choices */
+  among(...choices) {
+    if (this.isPresent && !choices.includes(this.value)) {
+      this.reject(either(choices.map((choice) => JSON.stringify(choice))));
+    }
+    return this.value;
+  }
+
+  /** An array's items, without the falsy ones that `isProduction && rule` leaves. @returns {Field[]} */
+  items() {
+    /** @type {unknown[]} */
+    const items = this.as('an array') ?? [];
+    return items.flatMap((item, index) => (item ? [new Field(item, `${this.path}[${index}]`, this.warn)] : []));
+  }
+
+  /** The keys of an object that have a value. */
+  keys() {
+    return Object.keys(this.as('an object') ?? {}).filter((key) => this.get(key).isPresent);
+  }
+
+  /**
+   * Checks that this is absent, or an object with known keys. Each list is words parted by white space.
+   * @param {{ supported: string, ignored?: string, refused?: string }} lists
+   */
+  object({ supported, ignored = '', refused = '' }) {
+    for (const key of this.keys()) {
+      if (words(ignored).includes(key)) this.get(key).ignore();
+      else if (words(refused).includes(key)) this.get(key).refuse();
+      else if (!words(supported).includes(key)) {
+        throw unknownKey(this.get(key).path, key, words(`${supported} ${ignored} ${refused}`));
+      }
+    }
+    return this;
+  }
+
+  /**
+   * @param {string} accepted
+   * @returns {never}
+   */
+  reject(accepted) {
+    throw invalid(this.path, accepted, this.value);
+  }
+
+  ignore() {
+    this.warn({ code: 'IGNORED_OPTION', message: `${this.path} is ignored: rsbundle does not implement it` });
+  }
+
+  /** @returns {never} */
+  refuse(hint = 'Remove it from the config.') {
+    const message = `${this.path} is not supported, and ignoring it could change what the output does`;
+    throw new BundleError([{ code: 'UNSUPPORTED_OPTION', message, hint }]);
+  }
+}
+
+/** @param {string} list */
+function words(list) {
+  return list.split(/\s+/).filter(Boolean);
+}
+
+/** @param {string[]} choices */
+function either(choices) {
+  return choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}` : choices[0];
+}
+
+/**
+ * @param {string} path
+ * @param {string} key
+ * @param {string[]} known
+ */
+function unknownKey(path, key, known) {
+  const distances = known.map((candidate) => editDistance(key.toLowerCase(), candidate.toLowerCase()));
+  const least = Math.min(...distances);
+  const hint =
+    least <= Math.min(3, Math.max(1, Math.floor(key.length / 3)))
+      ? `Did you mean "${known[distances.indexOf(least)]}"?`
+      : `The accepted keys are: ${known.join(', ')}.`;
+  return new BundleError([{ code: 'INVALID_CONFIG', message: `${path} is not a known option`, hint }]);
+}
+
+/**
+ * Swapping two neighbours counts as one edit.
+ * @param {string} a
+ * @param {string} b
+ */
+function editDistance(a, b) {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = (rows[i] = [i]);
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(row[j - 1] + 1, rows[i - 1][j] + 1, rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]));
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return rows[a.length][b.length];
+}
+
+module.exports = { Field, words };
