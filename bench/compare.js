@@ -18,12 +18,12 @@ const { WORKLOADS, layOut } = require('./workloads.js');
 /** @typedef {{ workload: string, mode: string, outcomes: Outcome[] }} Comparison */
 
 /**
- * @param {string} tool
+ * @param {string[]} command
  * @param {import('./tools.js').Job} job
  */
-function build(tool, job) {
+function build(command, job) {
   fs.rmSync(path.dirname(job.outputFile), { recursive: true, force: true });
-  return measure(TOOLS[tool](job), job.root);
+  return measure(command, job.root);
 }
 
 /**
@@ -51,12 +51,14 @@ function gzipSize(folder) {
 /**
  * The tools take turns, so that a slow spell of the machine falls on all of them.
  * @param {string} workload
- * @param {string} mode
+ * @param {import('./tools.js').Mode} mode
+ * @param {string} outputName Each tool writes to a folder in the one of this name.
  * @param {string[]} tools
  * @param {number} runs
- * @returns {Comparison}
+ * @param {(tool: string, job: import('./tools.js').Job) => string[]} commandOf
+ * @returns {Outcome[]}
  */
-function compare(workload, mode, tools, runs) {
+function race(workload, mode, outputName, tools, runs, commandOf) {
   const { entry, platform, format, expected } = WORKLOADS[workload];
   const root = layOut(workload);
   const fileName = format === 'esm' ? 'main.mjs' : 'main.cjs';
@@ -66,10 +68,10 @@ function compare(workload, mode, tools, runs) {
   for (let round = 0; round <= runs; round++) {
     const isWarmUp = round === 0;
     for (const outcome of outcomes.filter(({ failure }) => !failure)) {
-      const folder = path.join(__dirname, 'generated/output', workload, mode, outcome.tool);
-      const job = { root, entry, platform, format, outputFile: path.join(folder, fileName), ...MODES[mode] };
+      const folder = path.join(__dirname, 'generated/output', outputName, outcome.tool);
+      const job = { root, entry, platform, format, outputFile: path.join(folder, fileName), ...mode };
       try {
-        const measurement = build(outcome.tool, job);
+        const measurement = build(commandOf(outcome.tool, job), job);
         if (isWarmUp) {
           checkOutput(job, expected);
           outcome.gzipBytes = gzipSize(folder);
@@ -81,7 +83,19 @@ function compare(workload, mode, tools, runs) {
       }
     }
   }
+  return outcomes;
+}
+
+/**
+ * @param {string} workload
+ * @param {string} mode
+ * @param {string[]} tools
+ * @param {number} runs
+ * @returns {Comparison}
+ */
+function compare(workload, mode, tools, runs) {
+  const outcomes = race(workload, MODES[mode], path.join(workload, mode), tools, runs, (tool, job) => TOOLS[tool](job));
   return { workload, mode, outcomes };
 }
 
-module.exports = { compare };
+module.exports = { compare, race };

@@ -4,7 +4,6 @@ const os = require('node:os');
 const { versionOf } = require('./tools.js');
 
 const HEADINGS = ['Workload', 'Mode', 'Tool', 'Time (ms)', 'Ratio', 'Peak memory (MiB)', 'Gzip (bytes)'];
-const FIRST_NUMERIC_COLUMN = HEADINGS.indexOf('Time (ms)');
 
 /** @param {number[]} values */
 function median(values) {
@@ -37,14 +36,17 @@ function toRows({ workload, mode, outcomes }) {
   });
 }
 
-/** @param {string[][]} rows */
-function formatTable(rows) {
-  const widths = HEADINGS.map((heading, column) => Math.max(heading.length, ...rows.map((row) => row[column].length)));
-  const rule = widths.map((width, column) => (column < FIRST_NUMERIC_COLUMN ? '' : ':').padStart(width, '-'));
+/**
+ * @param {string[]} headings
+ * @param {string[][]} rows
+ * @param {number} firstNumeric From this column on, cells are aligned to the right.
+ */
+function formatTable(headings, rows, firstNumeric) {
+  const widths = headings.map((heading, column) => Math.max(heading.length, ...rows.map((row) => row[column].length)));
+  const rule = widths.map((width, column) => (column < firstNumeric ? '' : ':').padStart(width, '-'));
   /** @type {(cell: string, column: number) => string} */
-  const pad = (cell, column) =>
-    column < FIRST_NUMERIC_COLUMN ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return [HEADINGS, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n');
+  const pad = (cell, column) => (column < firstNumeric ? cell.padEnd(widths[column]) : cell.padStart(widths[column]));
+  return [headings, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n');
 }
 
 function describeMachine() {
@@ -63,7 +65,7 @@ function formatReport(comparisons, tools, runs) {
     outcomes.flatMap(({ tool, failure }) => (failure ? `- ${tool} failed on ${workload}, ${mode}: ${failure}` : [])),
   );
   return [
-    formatTable(comparisons.flatMap(toRows)),
+    formatTable(HEADINGS, comparisons.flatMap(toRows), HEADINGS.indexOf('Time (ms)')),
     '',
     ...failures,
     `- Time and memory are those of the whole process: the median of ${runs}, after one warm-up.`,
@@ -73,4 +75,4 @@ function formatReport(comparisons, tools, runs) {
   ].join('\n');
 }
 
-module.exports = { formatReport };
+module.exports = { formatReport, formatTable, median, medianTime, whole };

@@ -41,10 +41,12 @@ const driverCommand = (driver, config) => [
   JSON.stringify(config),
 ];
 
-/** @param {Job} job */
-function rsbundleCommand({ entry, platform, format, outputFile, minify, sourceMap }) {
-  /** @type {import('../index.js').Config} */
-  const config = {
+/**
+ * @param {Job} job
+ * @returns {import('../index.js').Config}
+ */
+function rsbundleConfig({ entry, platform, format, outputFile, minify, sourceMap }) {
+  return {
     entry,
     mode: 'production',
     target: platform === 'node' ? 'node' : 'web',
@@ -52,8 +54,10 @@ function rsbundleCommand({ entry, platform, format, outputFile, minify, sourceMa
     optimization: { minimize: minify },
     output: { path: path.dirname(outputFile), filename: path.basename(outputFile), format },
   };
-  return driverCommand('rsbundle.js', config);
 }
+
+/** @param {Job} job */
+const rsbundleCommand = (job) => driverCommand('rsbundle.js', rsbundleConfig(job));
 
 /** @param {Job} job */
 function bunCommand({ entry, platform, format, outputFile, minify, sourceMap }) {
@@ -122,4 +126,4 @@ function versionOf(tool) {
   return require(tool === 'rsbundle' ? '../package.json' : installed(`${tool}/package.json`)).version;
 }
 
-module.exports = { MODES, TOOLS, versionOf };
+module.exports = { MODES, TOOLS, driverCommand, rsbundleConfig, versionOf };
