@@ -1,0 +1,108 @@
+// BannerPlugin.
+'use strict';
+
+const { invalid } = require('../config.js');
+const { fillTemplate, hashOf, placeholdersOf } = require('./files.js');
+const { checkKeys, matches } = require('./options.js');
+
+/** @param {string} text */
+function toComment(text) {
+  const lines = text.replaceAll('*/', '* /').split(/\r\n|[\r\n]/);
+  if (lines.length === 1) return `/*! ${lines[0]} */`;
+  return ['/*!', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].join('\n');
+}
+
+/** @param {any} options */
+function bannerPlugin(options) {
+  checkKeys('BannerPlugin', options, 'banner raw entryOnly footer test include exclude stage');
+  const { banner, raw, entryOnly, footer, test, include, exclude } = options;
+  if (typeof banner !== 'string' && typeof banner !== 'function') {
+    throw invalid('The banner of BannerPlugin', 'a string or a function', banner);
+  }
+  /** @param {string} fileName */
+  const isChosen = (fileName) =>
+    [test, include].every((condition) => !condition || matches(condition, fileName)) &&
+    !(exclude && matches(exclude, fileName));
+
+  /** @type {string | undefined} */
+  let buildHash;
+  /**
+   * @param {any} context
+   * @param {string} filename
+   * @param {{ name: string, moduleIds?: string[] }} chunk
+   */
+  function render(context, filename, { name, moduleIds = [] }) {
+    // A file cannot hold its own hash, so these are hashes of the sources.
+    /** @param {Iterable<string>} ids */
+    const hashSources = (ids) => hashOf(Array.from(ids, (id) => context.getModuleInfo(id)?.code ?? '').sort());
+    const fullhash = () => (buildHash ??= hashSources(context.getModuleIds()));
+    const chunkhash = () => hashSources(moduleIds);
+    const data = {
+      filename,
+      chunk: { name, id: name },
+      get hash() {
+        return fullhash();
+      },
+    };
+    const file = placeholdersOf(filename);
+    const values = { ...file, filebase: file.base, name, id: name, hash: fullhash, fullhash, chunkhash };
+    const text = fillTemplate(String(typeof banner === 'function' ? banner(data) : banner), values);
+    return raw ? text : toComment(text);
+  }
+
+  return {
+    name: 'BannerPlugin',
+    buildStart: () => void (buildHash = undefined),
+    /** @param {any} chunk */
+    [footer ? 'footer' : 'banner'](chunk) {
+      return (chunk.isEntry || !entryOnly) && isChosen(chunk.fileName) ? render(this, chunk.fileName, chunk) : '';
+    },
+    // A banner's `#!` line takes the place of the source's.
+    renderChunk: (/** @type {string} */ code) =>
+      raw && TWO_SHEBANGS.test(code) ? { code: code.replace(TWO_SHEBANGS, '$1\n'), map: null } : null,
+    /** @type {(options: unknown, bundle: Record<string, any>) => void} */
+    generateBundle(_, bundle) {
+      const files = Object.values(bundle);
+      for (const sheet of files.filter((file) => isBundledCss(file) && isChosen(file.fileName))) {
+        const entry = files.find((file) => file.isEntry && file.css?.includes(sheet.fileName));
+        if (entryOnly && !entry) continue;
+        const text = render(this, sheet.fileName, entry ?? placeholdersOf(sheet.fileName));
+        if (footer) sheet.source = sheet.source.replace(SHEET_END, (/** @type {string} */ end) => `\n${text}${end}`);
+        else prependToSheet(sheet, bundle[`${sheet.fileName}.map`], text);
+      }
+    },
+  };
+}
+
+const TWO_SHEBANGS = /^#!.*\n(#!.*)/;
+const SHEET_END = /\n?(\/\*# sourceMappingURL=[^*]*\*\/\n?)?$/;
+const INLINE_MAP = /(?<=\/\*# sourceMappingURL=data:[^,]*base64,)[\w+/=]+/;
+
+/**
+ * Not a stylesheet that was copied as it is.
+ * @param {any} file
+ */
+function isBundledCss({ type, fileName, originalFileName, source }) {
+  return type === 'asset' && fileName.endsWith('.css') && !originalFileName && typeof source === 'string';
+}
+
+/**
+ * @param {{ source: string }} sheet
+ * @param {{ source: string } | undefined} mapFile
+ * @param {string} text
+ */
+function prependToSheet(sheet, mapFile, text) {
+  const emptyLines = ';'.repeat(text.split('\n').length);
+  /** @param {string | Buffer} json */
+  const shift = (json) => {
+    const map = JSON.parse(String(json));
+    return JSON.stringify({ ...map, mappings: emptyLines + map.mappings });
+  };
+  if (mapFile) mapFile.source = shift(mapFile.source);
+  const css = sheet.source.replace(INLINE_MAP, (map) =>
+    Buffer.from(shift(Buffer.from(map, 'base64'))).toString('base64'),
+  );
+  sheet.source = `${text}\n${css}`;
+}
+
+module.exports = { bannerPlugin };

@@ -1,0 +1,104 @@
+// What every plugin does with its options: merge them into the config, or report them.
+'use strict';
+
+const path = require('node:path');
+const { invalid, isPlainObject } = require('../config.js');
+const { BundleError } = require('../errors.js');
+
+/** @typedef {import('../builder.js').Draft} Draft */
+
+const MANUAL = "See rsbundle's docs/webpack-plugins.md.";
+
+/**
+ * Sets keys of `config[section]`, and leaves the user's object as it is.
+ * @param {Draft} draft
+ * @param {string} section
+ * @param {object} values
+ */
+function assign(draft, section, values) {
+  const current = draft.config[section] ?? {};
+  if (!isPlainObject(current)) throw invalid(`config.${section}`, 'an object', current);
+  draft.config[section] = { ...current, ...values };
+}
+
+/**
+ * Takes a key out of `config[section]`.
+ * @param {Draft} draft
+ * @param {string} section
+ * @param {string} key
+ * @returns {any}
+ */
+function take(draft, section, key) {
+  if (!isPlainObject(draft.config[section])) return undefined;
+  const { [key]: value, ...rest } = draft.config[section];
+  draft.config[section] = rest;
+  return value;
+}
+
+/**
+ * The absolute `context`. A bad one is left for Rust to report.
+ * @param {Draft} draft
+ */
+function contextOf({ config }) {
+  return path.resolve(typeof config.context === 'string' ? config.context : '');
+}
+
+/**
+ * Has a watcher start afresh when one of these files changes, because the config was derived from them.
+ * @param {Draft} draft
+ * @param {string[]} files
+ */
+function dependOn(draft, files) {
+  draft.configFiles = [...(draft.configFiles ?? []), ...files];
+}
+
+/**
+ * @param {string} plugin
+ * @param {string} option
+ * @param {string} [hint]
+ */
+function unsupportedOption(plugin, option, hint = MANUAL) {
+  const message = `The option ${option} of ${plugin} is not supported, and could change what the output does`;
+  return new BundleError([{ code: 'UNSUPPORTED_OPTION', message, hint, plugin }]);
+}
+
+/**
+ * @param {Draft} draft
+ * @param {string} plugin
+ * @param {string[]} options
+ */
+function warnIgnored(draft, plugin, options) {
+  if (options.length === 0) return;
+  const message = `${plugin} is applied without ${options.join(', ')}; the output behaves the same`;
+  draft.warnings.push({ code: 'IGNORED_OPTION', message, plugin });
+}
+
+/**
+ * @param {string} label
+ * @param {any} options
+ * @param {string} known The keys, with spaces between.
+ */
+function checkKeys(label, options, known) {
+  if (typeof options !== 'object' || options === null) throw invalid(`The options of ${label}`, 'an object', options);
+  const keys = known.split(/\s+/);
+  const unknown = Object.keys(options).find((key) => !keys.includes(key));
+  if (unknown === undefined) return;
+  const message = `${label} has no option ${unknown}`;
+  throw new BundleError([{ code: 'INVALID_CONFIG', message, hint: `Its options are ${keys.join(', ')}.` }]);
+}
+
+/**
+ * webpack's conditions: a prefix, a regular expression, a function, or a list of which one must match.
+ * @param {unknown} condition
+ * @param {string} text
+ * @returns {boolean}
+ */
+function matches(condition, text) {
+  if (Array.isArray(condition)) return condition.some((item) => matches(item, text));
+  if (typeof condition === 'string') return text.startsWith(condition);
+  if (typeof condition === 'function') return Boolean(condition(text));
+  if (require('node:util').types.isRegExp(condition)) return text.search(condition) >= 0;
+  throw invalid('A condition', 'a string, a RegExp, a function or an array of those', condition);
+}
+
+module.exports = { assign, checkKeys, contextOf, dependOn, matches, take, unsupportedOption, warnIgnored };
