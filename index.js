@@ -13,5 +13,5 @@ function defineConfig(config) {
   return config;
 }
 
-// Node reads the names for `import { bundle }` from this literal.
-module.exports = { bundle, bundleSync, defineConfig, BundleError };
+// Node reads the names for `import { bundle }` from this literal, and from the file that it spreads.
+module.exports = { bundle, bundleSync, defineConfig, BundleError, ...require('./lib/webpack/classes.js') };

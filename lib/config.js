@@ -4,7 +4,7 @@
 const { BundleError } = require('./errors.js');
 
 /** Deeper than any option goes, so it only ends loops. */
-const MAX_DEPTH = 12;
+const MAX_DEPTH = 32;
 
 /**
  * A short form of any value, for messages.
@@ -64,16 +64,25 @@ function invalid(path, accepted, value) {
   ]);
 }
 
-/** @param {import('../index.js').Config} config */
-function encodeConfig(config) {
+/**
+ * Checks the keys that never reach Rust.
+ * @param {import('../index.js').Config} config
+ */
+function checkConfig(config) {
   if (typeof config !== 'object' || config === null || Array.isArray(config) || 'then' in config) {
     throw invalid('config', 'an object', config);
   }
-  const { signal, ...rest } = config;
+  const { signal, onProgress } = config;
   if (signal && typeof signal.addEventListener !== 'function') throw invalid('config.signal', 'an AbortSignal', signal);
-  /** @type {Function[]} */
-  const functions = [];
-  return { json: JSON.stringify(encode(rest, functions)), functions };
+  if (onProgress && typeof onProgress !== 'function') throw invalid('config.onProgress', 'a function', onProgress);
 }
 
-module.exports = { describe, encode, encodeConfig, wellFormed };
+/**
+ * @param {import('../index.js').Config} config
+ * @param {Function[]} functions
+ */
+function encodeConfig(config, functions) {
+  return JSON.stringify(encode({ ...config, signal: undefined, onProgress: undefined }, functions));
+}
+
+module.exports = { checkConfig, describe, encode, encodeConfig, invalid, isPlainObject, wellFormed };

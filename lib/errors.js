@@ -29,6 +29,10 @@ class BundleError extends Error {
     const count = errors.length === 1 ? '1 error' : `${errors.length} errors`;
     super(`Build failed with ${count}:\n\n${shown.join('\n\n')}`, options);
     this.errors = errors;
+    /** @type {string[]} */
+    this.watchFiles = [];
+    // Printing the error should not print these.
+    Object.defineProperty(this, 'watchFiles', { enumerable: false });
   }
 }
 

@@ -1,20 +1,7 @@
-// Finds the addon. `src/binding/mod.rs` documents its methods.
+// Finds the addon.
 'use strict';
 
-/**
- * @typedef {object} NativeBuild
- * @property {() => void} wait
- * @property {() => string} news
- * @property {(ticket: number, json: string) => void} answer
- * @property {() => void} abort
- * @property {(chunk: number) => string} code
- * @property {(chunk: number) => string | null} map
- * @property {() => string} stats
- * @property {() => string} watchFiles
- * @property {() => void} release
- */
-
-/** @typedef {{ Build: new (config: string, cwd: string, onNews?: () => void) => NativeBuild }} Addon */
+/** @typedef {import('./protocol.js').Addon} Addon */
 
 /** @type {Addon | undefined} */
 let addon;

@@ -7,13 +7,6 @@ const { toDiagnostic } = require('./errors.js');
 const LAZY_FROM = 256 * 1024;
 
 /**
- * @typedef {object} Summary
- * @property {Array<{ fileName: string, isEntry: boolean, imports: string[], exports: string[] }>} chunks
- * @property {Array<Record<string, unknown>>} warnings
- * @property {number} weight
- */
-
-/**
  * A property that turns into a plain one when it is first read or written.
  * @param {object} target
  * @param {string} key
@@ -38,30 +31,36 @@ function defineLazy(target, key, compute) {
 }
 
 /**
- * @param {import('./native.js').NativeBuild} build
- * @param {Summary} summary
+ * @param {import('./protocol.js').Summary} summary
+ * @param {import('./protocol.js').NativeOutput} output
  * @returns {import('../index.js').BundleResult}
  */
-function createResult(build, { chunks, warnings, weight }) {
+function createResult({ files: summaries, warnings, weight }, output) {
   const isLazy = weight >= LAZY_FROM;
   /** @type {(target: any, key: string, compute: () => unknown) => void} */
   const define = isLazy ? defineLazy : (target, key, compute) => (target[key] = compute());
 
-  const files = chunks.map(({ fileName, ...rest }, index) => {
-    const file = { type: 'chunk', fileName, code: '', map: null, ...rest };
-    define(file, 'code', () => build.code(index));
-    define(file, 'map', () => build.map(index));
-    return file;
+  const files = summaries.map((summary, index) => {
+    const { type, fileName } = summary;
+    if (summary.type === 'asset') {
+      const asset = { type, fileName, source: '' };
+      define(asset, 'source', () => (summary.isText ? output.text(index) : output.bytes(index)));
+      return asset;
+    }
+    const { isEntry, imports, exports, globals, css } = summary;
+    const chunk = { type, fileName, code: '', map: null, isEntry, imports, exports, globals, css };
+    define(chunk, 'code', () => output.text(index));
+    define(chunk, 'map', () => output.map(index));
+    return chunk;
   });
   /** @type {any} */
   const result = { code: '', map: null, files, watchFiles: [], warnings: warnings.map(toDiagnostic), stats: null };
-  const [first] = files;
-  define(result, 'code', () => first.code);
-  define(result, 'map', () => first.map);
-  define(result, 'watchFiles', () => JSON.parse(build.watchFiles()));
-  define(result, 'stats', () => JSON.parse(build.stats()));
-  if (!isLazy) build.release();
+  define(result, 'code', () => /** @type {any} */ (files[0])?.code ?? '');
+  define(result, 'map', () => /** @type {any} */ (files[0])?.map ?? null);
+  define(result, 'watchFiles', () => JSON.parse(output.watchFiles()));
+  define(result, 'stats', () => JSON.parse(output.stats()));
+  if (!isLazy) output.release();
   return result;
 }
 
-module.exports = { createResult };
+module.exports = { createResult, defineLazy };

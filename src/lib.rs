@@ -8,11 +8,13 @@ mod sourcemap;
 
 mod options;
 
-mod hooks;
 mod pool;
+
+mod hooks;
 mod resolve;
 
 mod compile;
+mod css;
 
 mod graph;
 

@@ -2,7 +2,8 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::task::{Context, Poll};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -31,14 +32,34 @@ pub fn spawn(task: impl Future<Output = ()> + Send + 'static) {
     runnable.schedule();
 }
 
+/// Frees a large value on a thread that has the time for it.
+pub fn drop_later(value: impl Send + 'static) {
+    POOL.spawn(move || drop(value));
+}
+
 /// Has each thread forget the interned names that nothing uses any more.
 pub fn tidy_up() {
     POOL.spawn_broadcast(|_| swc_core::atoms::hstr::global_atom_store_gc());
 }
 
+/// A panic is reported where it is caught, and must not spread through locks.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Turns a panic in `work` into a diagnostic.
 pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| internal_error(panic_message(&*panic)))
+}
+
+/// Likewise, for work that may wait.
+pub async fn guard_task<T>(task: impl Future<Output = T>) -> Result<T, Diagnostic> {
+    let mut task = std::pin::pin!(task);
+    let poll = |context: &mut Context| match guard(|| task.as_mut().poll(context)) {
+        Ok(poll) => poll.map(Ok),
+        Err(crash) => Poll::Ready(Err(crash)),
+    };
+    std::future::poll_fn(poll).await
 }
 
 pub fn internal_error(message: &str) -> Diagnostic {

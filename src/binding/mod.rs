@@ -1,172 +1,124 @@
-//! The only code that knows napi. `lib/bundle.js` is its one user.
-//!
-//! A build runs on the pool and never calls into JavaScript. It only rings: JavaScript then comes
-//! for its questions, or for its outcome. `bundleSync` waits for the same ring instead.
+//! The only code that knows napi. `lib/protocol.d.ts` documents its classes.
 
-mod report;
+mod mailbox;
+mod output;
 
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::fmt::Write;
+use std::sync::Arc;
 
+use mailbox::Mailbox;
+use napi::Env;
 use napi::bindgen_prelude::{Function, ObjectFinalize};
-use napi::threadsafe_function::{ThreadsafeFunction, ThreadsafeFunctionCallMode};
-use napi::{Env, JsString, Status};
 use napi_derive::napi;
+use output::Output;
+use serde::Serialize;
 
-use crate::build::{self, Job, Output};
-use crate::diagnostic::Diagnostics;
 use crate::hooks::Hooks;
-use crate::pool;
-use crate::text::rope::Rope;
-
-type Bell = ThreadsafeFunction<(), (), (), Status, false>;
-
-#[derive(Default)]
-struct Mailbox {
-    state: Mutex<State>,
-    rung: Condvar,
-}
-
-#[derive(Default)]
-struct State {
-    has_news: bool,
-    outcome: Option<Result<Output, Diagnostics>>,
-    /// Keeps Node alive for as long as it is held, so it goes with the last ring.
-    bell: Option<Bell>,
-}
-
-impl Mailbox {
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn ring(&self, outcome: Option<Result<Output, Diagnostics>>) {
-        let mut state = self.state();
-        state.has_news = true;
-        state.bell.iter().for_each(|bell| _ = bell.call((), ThreadsafeFunctionCallMode::NonBlocking));
-        if outcome.is_some() {
-            (state.outcome, state.bell) = (outcome, None);
-        }
-        self.rung.notify_all();
-    }
-}
-
-/// Makes sure that a build ends with an outcome, even if its task is lost to a panic.
-struct Courier(Option<Arc<Mailbox>>);
-
-impl Drop for Courier {
-    fn drop(&mut self) {
-        self.0.iter().for_each(|mailbox| mailbox.ring(Some(Err(pool::internal_error("the build stopped").into()))));
-    }
-}
+use crate::{build, pool};
 
 #[napi(custom_finalize)]
-pub struct Build {
+pub struct Session {
     mailbox: Arc<Mailbox>,
-    hooks: Arc<Hooks>,
-    output: Option<Output>,
-    /// What the garbage collector has been told that `output` weighs.
-    weight: i64,
+    session: Arc<build::Session>,
+}
+
+fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
 }
 
 #[napi]
-impl Build {
-    /// Starts a build. Without `on_news`, the caller must `wait` for it.
-    #[napi(constructor, catch_unwind)]
-    pub fn new(config: String, cwd: String, on_news: Option<Function<(), ()>>) -> napi::Result<Self> {
+impl Session {
+    #[napi(constructor)]
+    pub fn new(config: String, extras: String, cwd: String) -> Self {
         let mailbox = Arc::new(Mailbox::default());
-        mailbox.state().bell = on_news.map(|callback| callback.build_threadsafe_function().build()).transpose()?;
         let for_hooks = mailbox.clone();
-        let hooks = Arc::new(Hooks::new(move || for_hooks.ring(None)));
-        let mut courier = Courier(Some(mailbox.clone()));
-        let job = Job { config, cwd: cwd.into(), hooks: hooks.clone() };
-        pool::spawn(build::run(job, move |outcome| {
-            courier.0.take().into_iter().zip([outcome]).for_each(|(mailbox, outcome)| mailbox.ring(Some(outcome)))
-        }));
-        Ok(Self { mailbox, hooks, output: None, weight: 0 })
+        let hooks = Hooks::new(move || for_hooks.ring(None));
+        Self { mailbox, session: Arc::new(build::Session::new(config, extras, cwd.into(), hooks)) }
     }
 
-    /// Blocks until there is news.
+    #[napi(catch_unwind)]
+    pub fn start(&self, ticket: u32, command: String, on_news: Option<Function<(), ()>>) -> napi::Result<()> {
+        let make_bell = || on_news.map(|callback| callback.build_threadsafe_function().build()).transpose();
+        let mut courier = self.mailbox.expect(ticket, make_bell)?;
+        pool::spawn(self.session.clone().run(command, move |outcome| courier.deliver(outcome)));
+        Ok(())
+    }
+
     #[napi]
     pub fn wait(&self) {
-        let state = self.mailbox.rung.wait_while(self.mailbox.state(), |state| !state.has_news);
-        state.unwrap_or_else(PoisonError::into_inner).has_news = false;
+        self.mailbox.wait();
     }
 
-    /// As JSON: `{ questions }` while the build runs, then `{ errors }` or `{ summary }`.
-    #[napi(catch_unwind)]
-    pub fn news(&mut self, env: Env) -> napi::Result<String> {
-        let outcome = self.mailbox.state().outcome.take();
-        let news = match outcome {
-            None => serde_json::json!({ "questions": self.hooks.take_questions() }),
-            Some(Err(errors)) => serde_json::json!({ "errors": errors }),
-            Some(Ok(output)) => {
-                self.weight = report::weight(&output);
-                env.adjust_external_memory(self.weight)?;
-                serde_json::json!({ "summary": report::summary(self.output.insert(output)) })
+    #[napi]
+    pub fn news(&self) -> String {
+        let questions = self.session.hooks.take_questions();
+        let outcomes = self.mailbox.take_outcomes().into_iter().map(|(ticket, outcome)| match outcome {
+            Ok(value) => (ticket, format!("{{\"value\":{value}}}")),
+            Err(errors) => (ticket, format!("{{\"errors\":{}}}", to_json(&errors))),
+        });
+        let mut news = String::new();
+        for (opening, items) in [("{\"questions\":[", questions), ("],\"outcomes\":[", outcomes.collect())] {
+            news.push_str(opening);
+            for (index, (ticket, json)) in items.iter().enumerate() {
+                _ = write!(news, "{}[{ticket},{json}]", if index > 0 { "," } else { "" });
             }
-        };
-        Ok(news.to_string())
+        }
+        news + "]}"
     }
 
     #[napi]
     pub fn answer(&self, ticket: u32, json: String) {
-        self.hooks.answer(ticket, json);
+        self.session.hooks.answer(ticket, json);
     }
 
     #[napi]
-    pub fn abort(&self) {
-        self.hooks.close();
+    pub fn stage(&self, bytes: &[u8]) -> u32 {
+        self.session.hooks.stage(bytes.to_vec())
+    }
+
+    #[napi(catch_unwind)]
+    pub fn accepting(&self, hook: String, id: String) -> Vec<u32> {
+        let hooks = self.session.options().and_then(|options| options.extras.filters_of(&hook));
+        hooks.iter().flat_map(|hooks| hooks.accepting(&id)).map(|index| index as u32).collect()
     }
 
     #[napi]
-    pub fn code<'env>(&self, env: &'env Env, chunk: u32) -> napi::Result<Option<JsString<'env>>> {
-        self.chunk_text(env, chunk, |chunk| Some(&chunk.code))
+    pub fn modules(&self) -> String {
+        to_json(&self.session.graph().as_deref().map(build::module_facts).unwrap_or_default())
     }
 
     #[napi]
-    pub fn map<'env>(&self, env: &'env Env, chunk: u32) -> napi::Result<Option<JsString<'env>>> {
-        self.chunk_text(env, chunk, |chunk| chunk.map.as_ref())
+    pub fn module_code(&self, index: u32) -> Option<String> {
+        let graph = self.session.graph()?;
+        graph.modules.get(index as usize).filter(|module| module.external.is_none()).map(|module| module.text())
     }
 
-    /// As JSON.
     #[napi]
-    pub fn stats(&self) -> Option<String> {
-        self.output.as_ref().map(report::stats)
+    pub fn output(&self, env: Env) -> napi::Result<Output> {
+        Output::new(&env, self.session.output())
     }
 
-    /// As JSON.
     #[napi]
-    pub fn watch_files(&self) -> Option<String> {
-        self.output.as_ref().map(report::watch_files)
+    pub fn watched(&self) -> String {
+        to_json(&self.session.watched())
     }
 
-    /// Frees the output, once JavaScript has a copy of all of it.
     #[napi]
-    pub fn release(&mut self, env: Env) -> napi::Result<()> {
-        self.output = None;
-        env.adjust_external_memory(-std::mem::take(&mut self.weight)).map(drop)
+    pub fn progress(&self) -> String {
+        self.session.progress().to_string()
     }
 
-    fn chunk_text<'env>(
-        &self,
-        env: &'env Env,
-        chunk: u32,
-        pick: fn(&crate::emit::OutputChunk) -> Option<&Rope>,
-    ) -> napi::Result<Option<JsString<'env>>> {
-        self.output
-            .as_ref()
-            .and_then(|output| pick(output.chunks.get(chunk as usize)?))
-            .map(|text| env.create_string(text.join()))
-            .transpose()
+    #[napi]
+    pub fn close(&self) {
+        self.session.close();
     }
 }
 
-impl ObjectFinalize for Build {
+impl ObjectFinalize for Session {
     /// Also runs when a worker thread is ended in the middle of a build.
-    fn finalize(mut self, env: Env) -> napi::Result<()> {
-        self.hooks.close();
-        self.mailbox.state().bell = None;
-        _ = self.release(env);
+    fn finalize(self, _: Env) -> napi::Result<()> {
+        self.session.close();
+        self.mailbox.silence();
         Ok(())
     }
 }

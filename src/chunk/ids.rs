@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Group;
 use crate::graph::Graph;
+use crate::options::Options;
 use crate::text::js;
 
 pub fn module_keys(graph: &Graph, groups: &[Group], is_named: bool) -> Vec<String> {
@@ -16,13 +17,30 @@ pub fn module_keys(graph: &Graph, groups: &[Group], is_named: bool) -> Vec<Strin
 }
 
 /// One id for each seed, which is a name or the path of a module.
-pub fn chunk_ids(seeds: &[&str], is_named: bool) -> Vec<String> {
+pub fn chunk_ids(seeds: &[&str], options: &Options) -> Vec<String> {
     let readable = |seed: &&str| {
         let name = js::to_identifier(seed);
         let name = name.trim_matches('_');
         name[name.len().saturating_sub(100)..].to_owned()
     };
-    if is_named { numbered(seeds.iter().map(readable)) } else { shortest_hashes(seeds.iter().copied()) }
+    if options.optimization.named_ids {
+        numbered(seeds.iter().map(readable))
+    } else {
+        shortest_hashes(seeds.iter().copied())
+    }
+}
+
+pub fn worker_name(module: &str, options: &Options) -> String {
+    // The same module may start a chunk too.
+    let name = format!("{module} worker");
+    if options.optimization.named_ids { chunk_ids(&[&name], options).concat() } else { short_hash(&name) }
+}
+
+/// A name from a comment in the source must not lead out of the output folder.
+pub fn safe_name(name: &str) -> String {
+    let segments = name.split(['/', '\\']).filter(|segment| !segment.is_empty());
+    let harmless = segments.map(|segment| if segment.trim_matches('.').is_empty() { "_" } else { segment });
+    harmless.collect::<Vec<_>>().join("/").replace(|c: char| c.is_control() || "?:*<>|\"".contains(c), "_")
 }
 
 /// Four characters each, and more only for those that would collide.

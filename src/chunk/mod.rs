@@ -1,15 +1,22 @@
 //! Merges modules into groups that share a scope, and deals the groups out to files.
 
+mod cache_groups;
+mod file_names;
 mod groups;
 mod ids;
 mod split;
+mod styles;
 
+pub use file_names::FileName;
 pub use groups::{Group, GroupId, Step};
-pub use ids::short_hash;
+pub use ids::{safe_name, short_hash, worker_name};
 use rustc_hash::FxHashMap;
+pub use styles::StyleFile;
 
 use crate::compile::Request;
+use crate::diagnostic::Diagnostic;
 use crate::graph::{Graph, ModuleId};
+use crate::hooks::Hooks;
 use crate::link::Linked;
 use crate::options::{Format, Options, Platform};
 
@@ -24,6 +31,10 @@ pub struct Layout {
     pub entries: Vec<EntryLayout>,
     /// What must be loaded before a module that is asked for on demand can run.
     pub lazy_chunks: FxHashMap<ModuleId, Vec<ChunkId>>,
+    pub styles: Vec<StyleFile>,
+    pub lazy_styles: FxHashMap<ModuleId, Vec<usize>>,
+    /// The files that the runtime goes in, if it has its own: one, or one for each entry.
+    pub runtimes: Vec<FileName>,
     /// By module: the key of its factory. Only the roots of groups have one.
     pub keys: Vec<String>,
     pub loading: Loading,
@@ -32,10 +43,11 @@ pub struct Layout {
 }
 
 pub struct Chunk {
-    pub id: String,
-    pub name: Option<String>,
+    pub file: FileName,
     pub groups: Vec<GroupId>,
     pub is_initial: bool,
+    /// The cache group that it is made for.
+    cache_group: Option<usize>,
 }
 
 pub struct EntryLayout {
@@ -43,6 +55,8 @@ pub struct EntryLayout {
     pub in_place: Option<GroupId>,
     /// Other chunks that it needs before it can start.
     pub initial_chunks: Vec<ChunkId>,
+    /// Indices of `Layout::styles`.
+    pub styles: Vec<usize>,
     /// The modules that it may come to load on demand.
     pub lazy_modules: Vec<ModuleId>,
 }
@@ -76,13 +90,18 @@ impl Loading {
     }
 }
 
-pub fn lay_out(graph: &Graph, linked: &Linked, options: &Options) -> Layout {
+pub async fn lay_out(
+    graph: &Graph,
+    linked: &Linked<'_>,
+    options: &Options,
+    hooks: &Hooks,
+) -> Result<Layout, Diagnostic> {
     let loading = Loading::of(options);
     // A library must have its exports ready when its one file has run.
     let shares_between_entries =
         options.optimization.share_between_entries && (loading.is_static() || !options.output.exposes_exports());
-    let cache_groups = split::cache_group_by_module(graph, linked, options);
-    let (groups, group_of) = groups::form(graph, linked, options, &cache_groups);
+    let buckets = cache_groups::assign(graph, linked, options, hooks).await?;
+    let (groups, group_of) = groups::form(graph, linked, options, &buckets.by_module);
     let keys = ids::module_keys(graph, &groups, options.optimization.named_ids);
     let mut layout = Layout {
         groups,
@@ -90,12 +109,19 @@ pub fn lay_out(graph: &Graph, linked: &Linked, options: &Options) -> Layout {
         chunks: Vec::new(),
         entries: Vec::new(),
         lazy_chunks: FxHashMap::default(),
+        styles: Vec::new(),
+        lazy_styles: FxHashMap::default(),
+        runtimes: Vec::new(),
         keys,
         loading,
         shares_between_entries,
     };
-    split::split(&mut layout, graph, linked, options, &cache_groups);
-    layout
+    let mut starts = split::split(&mut layout, graph, linked, options, &buckets);
+    if linked.has_stylesheets() {
+        styles::lay_out(&mut layout, graph, linked, options, &mut starts, &buckets);
+    }
+    file_names::choose(&mut layout, options, hooks).await?;
+    Ok(layout)
 }
 
 /// The `require()`, `require.resolve()` and `import()` calls that are left in a module, with their targets.

@@ -1,9 +1,13 @@
 //! Code splitting. Groups that the same starting points need go into the same chunk.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::{Chunk, ChunkId, EntryLayout, GroupId, Layout, Loading, ids, live_requests};
+use super::cache_groups::Buckets;
+use super::{Chunk, ChunkId, EntryLayout, FileName, GroupId, Layout, Loading, ids, live_requests, safe_name};
 use crate::compile::{ChunkName, ModuleFlags};
 use crate::graph::{Graph, ModuleId};
 use crate::link::Linked;
@@ -11,12 +15,12 @@ use crate::options::Options;
 use crate::text::{FxIndexMap, FxIndexSet, Name};
 
 /// Where execution can begin: an entry, or what is loaded on demand under one name.
-struct Start {
-    name: Option<String>,
-    roots: Vec<ModuleId>,
+pub struct Start {
+    pub name: Option<String>,
+    pub roots: Vec<ModuleId>,
     /// The groups that it needs, and of those, the ones that may not be loaded yet.
-    reach: FixedBitSet,
-    missing: FixedBitSet,
+    pub reach: FixedBitSet,
+    pub missing: FixedBitSet,
     /// The starts that those groups can ask for.
     children: Vec<usize>,
 }
@@ -32,7 +36,7 @@ enum StartKey {
 enum ChunkKey {
     Entry(usize),
     Named(String),
-    /// By cache group, and the starts that need it.
+    /// By bucket, and the starts that need it.
     Shared(Option<usize>, Vec<usize>),
 }
 
@@ -43,25 +47,7 @@ struct Edges {
     lazy: Vec<usize>,
 }
 
-/// For each module, the index of the first of `splitChunks.cacheGroups` that takes it.
-pub fn cache_group_by_module(graph: &Graph, linked: &Linked, options: &Options) -> Vec<Option<usize>> {
-    let cache_groups = &options.optimization.cache_groups;
-    let mut is_initial = vec![false; graph.modules.len()];
-    let mut pending: Vec<_> = graph.entries.iter().flatten().copied().filter(|_| !cache_groups.is_empty()).collect();
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut is_initial[id as usize], true) {
-            pending.extend(&linked.dependencies[id as usize]);
-            pending.extend(
-                live_requests(graph, linked, id).filter(|(request, _)| !request.is_lazy).map(|(_, target)| target),
-            );
-        }
-    }
-    let first_taker =
-        |id| cache_groups.iter().position(|group| group.takes(&graph.module(id).id, is_initial[id as usize]));
-    graph.ids().map(first_taker).collect()
-}
-
-pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Options, cache_groups: &[Option<usize>]) {
+pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Options, buckets: &Buckets) -> Vec<Start> {
     let (mut starts, edges) = find_starts(layout, graph, linked, options);
     starts.iter_mut().for_each(|start| explore(start, layout, &edges));
     let entry_count = graph.entries.len();
@@ -74,14 +60,11 @@ pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Opti
     let mut members: FxIndexMap<ChunkKey, Vec<GroupId>> =
         (0..entry_count).map(|entry| (ChunkKey::Entry(entry), Vec::new())).collect();
     for (group, mut needers) in needed_by.into_iter().enumerate().filter(|(_, needers)| !needers.is_empty()) {
-        let cache_group = cache_groups[layout.groups[group].root as usize];
+        let cache_group = buckets.by_module[layout.groups[group].root as usize];
         if cache_group.is_none() && (!layout.shares_between_entries || needers.len() == 1) {
             needers.extract_if(.., |start| *start < entry_count).for_each(|entry| members[entry].push(group));
         }
-        let key = match (
-            cache_group.and_then(|index| options.optimization.cache_groups[index].name.clone()),
-            needers.as_slice(),
-        ) {
+        let key = match (cache_group.and_then(|index| buckets.list[index].name.clone()), needers.as_slice()) {
             (Some(name), _) => ChunkKey::Named(name),
             (None, []) => continue,
             (None, &[only])
@@ -95,7 +78,12 @@ pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Opti
         members.entry(key).or_default().push(group);
     }
 
-    make_chunks(layout, graph, options, members, &edges);
+    options
+        .extras
+        .max_chunks
+        .into_iter()
+        .for_each(|limit| merge_smallest(&mut members, layout, graph, limit.max(entry_count + 1)));
+    make_chunks(layout, graph, options, members, &edges, buckets);
     let mut home = vec![None; layout.groups.len()];
     for (id, chunk) in layout.chunks.iter().enumerate().skip(entry_count) {
         chunk.groups.iter().for_each(|&group| home[group] = Some(id));
@@ -114,8 +102,32 @@ pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Opti
         let initial_chunks = chunks_for(&starts[entry], &layout.chunks[entry].groups);
         initial_chunks.iter().for_each(|&chunk| layout.chunks[chunk].is_initial = true);
         let in_place = in_place_group(layout, graph, linked, options, entry).filter(|&group| asked_for[group] == 1);
-        layout.entries.push(EntryLayout { in_place, initial_chunks, lazy_modules: lazy_modules(&starts, entry) });
+        layout.entries.push(EntryLayout {
+            in_place,
+            initial_chunks,
+            styles: Vec::new(),
+            lazy_modules: lazy_modules(&starts, entry),
+        });
     }
+    starts
+}
+
+/// A chunk only installs factories, so any two can be one.
+fn merge_smallest(members: &mut FxIndexMap<ChunkKey, Vec<GroupId>>, layout: &Layout, graph: &Graph, limit: usize) {
+    let size = |groups: &[GroupId]| {
+        groups.iter().flat_map(|&group| layout.groups[group].modules()).map(|id| graph.module(id).size).sum()
+    };
+    let others = members.values().enumerate().skip(graph.entries.len());
+    let mut smallest: BinaryHeap<Reverse<(usize, usize)>> =
+        others.map(|(index, groups)| Reverse((size(groups), index))).collect();
+    while graph.entries.len() + smallest.len() > limit
+        && let (Some(Reverse(first)), Some(Reverse(second))) = (smallest.pop(), smallest.pop())
+    {
+        let moved = std::mem::take(&mut members[first.1]);
+        members[second.1].extend(moved);
+        smallest.push(Reverse((first.0 + second.0, second.1)));
+    }
+    members.retain(|key, groups| matches!(key, ChunkKey::Entry(_)) || !groups.is_empty());
 }
 
 fn find_starts(layout: &Layout, graph: &Graph, linked: &Linked, options: &Options) -> (Vec<Start>, Vec<Edges>) {
@@ -166,13 +178,6 @@ fn find_starts(layout: &Layout, graph: &Graph, linked: &Linked, options: &Option
     (graph.entries.iter().map(|modules| start(None, modules.clone())).chain(lazy.into_values()).collect(), edges)
 }
 
-/// A name from a comment in the source must not lead out of the output folder.
-fn safe_name(name: &str) -> String {
-    let segments = name.split(['/', '\\']).filter(|segment| !segment.is_empty());
-    let harmless = segments.map(|segment| if segment.trim_matches('.').is_empty() { "_" } else { segment });
-    harmless.collect::<Vec<_>>().join("/").replace(|c: char| c.is_control() || "?:*<>|\"".contains(c), "_")
-}
-
 fn explore(start: &mut Start, layout: &Layout, edges: &[Edges]) {
     start.reach.grow(edges.len());
     let mut pending: Vec<_> = start.roots.iter().filter_map(|&root| layout.group_of[root as usize]).collect();
@@ -187,7 +192,7 @@ fn explore(start: &mut Start, layout: &Layout, edges: &[Edges]) {
 }
 
 /// A start need not bring what every one of its possible parents has loaded.
-fn subtract_loaded(starts: &mut [Start], entry_count: usize) {
+pub fn subtract_loaded(starts: &mut [Start], entry_count: usize) {
     let mut loaded: Vec<Option<FixedBitSet>> = starts.iter().map(|_| None).collect();
     loaded[..entry_count].fill(Some(FixedBitSet::new()));
     let mut pending: std::collections::VecDeque<_> = (0..entry_count).collect();
@@ -214,6 +219,7 @@ fn make_chunks(
     options: &Options,
     members: FxIndexMap<ChunkKey, Vec<GroupId>>,
     edges: &[Edges],
+    buckets: &Buckets,
 ) {
     let path_of = |group: GroupId| &*graph.module(layout.groups[group].root).name;
     let mut seeds = Vec::new();
@@ -225,17 +231,20 @@ fn make_chunks(
             ChunkKey::Entry(entry) => (Some(options.entries[*entry].name.clone()), None),
             ChunkKey::Named(name) => (Some(name.clone()), None),
             ChunkKey::Shared(Some(index), _) => {
-                (None, Some(format!("{}-{topic}", options.optimization.cache_groups[*index].key)))
+                (None, Some(format!("{}-{topic}", options.optimization.cache_groups[buckets.list[*index].group].key)))
             }
             ChunkKey::Shared(None, _) => (None, Some(topic.to_owned())),
         };
         seeds.push(seed.or_else(|| name.clone()).unwrap_or_default());
+        let bucket = groups.first().and_then(|&group| buckets.by_module[layout.groups[group].root as usize]);
         groups.sort_by_key(|&group| path_of(group));
         let groups = by_acquaintance(&groups, edges);
-        chunks.push(Chunk { id: String::new(), name, groups, is_initial: matches!(key, ChunkKey::Entry(_)) });
+        let file = FileName { template: options.output.chunk_filename.clone(), id: String::new(), name };
+        let cache_group = bucket.map(|bucket| buckets.list[bucket].group);
+        chunks.push(Chunk { file, groups, is_initial: matches!(key, ChunkKey::Entry(_)), cache_group });
     }
-    let ids = ids::chunk_ids(&seeds.iter().map(String::as_str).collect::<Vec<_>>(), options.optimization.named_ids);
-    chunks.iter_mut().zip(ids).for_each(|(chunk, id)| chunk.id = id);
+    let ids = ids::chunk_ids(&seeds.iter().map(String::as_str).collect::<Vec<_>>(), options);
+    chunks.iter_mut().zip(ids).for_each(|(chunk, id)| chunk.file.id = id);
     layout.chunks = chunks;
 }
 

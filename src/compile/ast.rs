@@ -234,6 +234,12 @@ pub fn member(object: Expr, name: &str) -> Expr {
     MemberExpr { span: DUMMY_SP, obj: Box::new(object), prop: IdentName::from(name).into() }.into()
 }
 
+/// Like [`member`], for any text.
+pub fn property(object: Expr, name: &str) -> Expr {
+    let key = ComputedPropName { span: DUMMY_SP, expr: Box::new(string(name, DUMMY_SP)) };
+    MemberExpr { span: DUMMY_SP, obj: Box::new(object), prop: key.into() }.into()
+}
+
 pub fn call(callee: Expr, arguments: impl IntoIterator<Item = Expr>, span: Span) -> Expr {
     let args = arguments.into_iter().map(ExprOrSpread::from).collect();
     CallExpr { span, callee: Callee::Expr(Box::new(callee)), args, ..CallExpr::default() }.into()

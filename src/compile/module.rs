@@ -183,6 +183,10 @@ pub enum SymbolKind {
     Request(RequestId),
     /// Part of the runtime.
     Helper,
+    /// `import.meta.ROLLUP_FILE_URL_` and then the symbol's name.
+    FileUrl,
+    /// The key that the runtime knows this module by.
+    OwnId,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -242,6 +246,7 @@ pub enum Value {
 pub struct Request {
     pub specifier: Name,
     pub kind: RequestKind,
+    pub role: Role,
     pub at: u32,
     /// Inside `try`, so that not finding it is a run-time matter.
     pub is_optional: bool,
@@ -265,6 +270,7 @@ impl Request {
         Self {
             specifier,
             kind,
+            role: Role::Script,
             at,
             is_optional: false,
             is_lazy: false,
@@ -284,6 +290,20 @@ pub enum RequestKind {
     DynamicImport,
     Require,
     Resolve,
+    /// The URL of a bundle of its own, which starts from the target.
+    Worker,
+}
+
+/// What the target is wanted as, which can make another module of the same file.
+#[derive(Clone, PartialEq)]
+pub enum Role {
+    Script,
+    /// `new URL()` and CSS's `url()`.
+    Url,
+    /// `@import` and `composes`, with the at-rules that the target goes inside, such as `@media print`.
+    Stylesheet(Box<[String]>),
+    /// The specifier is CSS, which has to stand between those of two `@import`s.
+    Snippet,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,13 +1,11 @@
 //! What goes into a compilation.
 
-use std::path::Path;
-
 use oxc_resolver::CompilerOptions as TsOptions;
 use rustc_hash::FxHashMap;
 
 use super::define::Defines;
 use crate::diagnostic::Diagnostics;
-use crate::options::{Format, Jsx, Minimize, OnDemand, Options, Platform, Syntax};
+use crate::options::{Format, Jsx, Minimize, NodeGlobals, OnDemand, Options, Platform, Syntax};
 
 /// The same for every module of a build.
 pub struct CompileOptions {
@@ -20,6 +18,7 @@ pub struct CompileOptions {
     /// Whether module code may say `import.meta` in the output.
     pub(super) has_import_meta: bool,
     pub(super) amd: bool,
+    pub(super) node_globals: NodeGlobals,
     pub(super) minify: bool,
     pub(super) keep_names: bool,
     pub(super) source_map: bool,
@@ -30,7 +29,7 @@ pub struct CompileOptions {
 impl CompileOptions {
     pub fn new(options: &Options) -> Result<Self, Diagnostics> {
         Ok(Self {
-            defines: Defines::parse(&options.define)?,
+            defines: Defines::parse(&options.define, &options.extras.provide)?.dropping(&options.extras.drop_calls),
             syntax: options.target.syntax.clone(),
             jsx: options.jsx.clone(),
             import_on_demand: options.import_on_demand.clone(),
@@ -45,7 +44,7 @@ impl CompileOptions {
     /// The runtime is written in ES5, and learns about its build from `constants`.
     pub fn for_runtime(options: &Options, constants: &[(String, String)]) -> Result<Self, Diagnostics> {
         Ok(Self {
-            defines: Defines::parse(constants)?,
+            defines: Defines::parse(constants, &[])?,
             platform: options.target.platform,
             format: options.output.format,
             syntax: options.target.syntax.clone(),
@@ -54,6 +53,7 @@ impl CompileOptions {
             has_import_meta: options.output.format == Format::Esm
                 && options.devtool.is_none_or(|devtool| !devtool.eval),
             amd: false,
+            node_globals: options.node_globals,
             minify: options.optimization.minimize != Minimize::No,
             keep_names: false,
             source_map: false,
@@ -71,11 +71,11 @@ pub enum Language {
 }
 
 impl Language {
-    pub fn of(path: &Path) -> Self {
-        match path.extension().and_then(|extension| extension.to_str()) {
-            Some("jsx") => Self::Jsx,
-            Some("ts" | "mts" | "cts") => Self::TypeScript,
-            Some("tsx") => Self::Tsx,
+    pub fn of(extension: &str) -> Self {
+        match extension {
+            "jsx" => Self::Jsx,
+            "ts" | "mts" | "cts" => Self::TypeScript,
+            "tsx" => Self::Tsx,
             _ => Self::JavaScript,
         }
     }
@@ -90,6 +90,8 @@ pub struct SourceFile<'a> {
     pub language: Language,
     /// Node would run it as an ES module: `.mjs`, or under `"type": "module"`.
     pub is_node_module: bool,
+    /// Its path from `context`, as `./src/a.js`.
+    pub name: &'a str,
     /// Names its anonymous default export.
     pub stem: &'a str,
     pub tsconfig: Option<&'a TsOptions>,
@@ -104,6 +106,7 @@ impl<'a> SourceFile<'a> {
             text,
             language: Language::JavaScript,
             is_node_module: false,
+            name: "",
             stem: "generated",
             tsconfig: None,
             invalid: &[],

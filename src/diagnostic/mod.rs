@@ -2,12 +2,12 @@
 
 mod frame;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::text::lines::LineIndex;
+use crate::text::lines::{LineIndex, Position};
 
 /// Every kind of diagnostic. The names are public and stable; `docs/diagnostics.md` explains them.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum Code {
     InvalidConfig,
@@ -23,7 +23,13 @@ pub enum Code {
     AmbiguousExport,
     CallbackFailed,
     CallbackResult,
+    LimitExceeded,
+    PluginError,
+    UnsupportedPlugin,
+    LoaderError,
+    UnresolvedLoader,
     OutputConflict,
+    UnsafeClean,
     WriteFailed,
     Aborted,
     InternalError,
@@ -34,14 +40,20 @@ pub enum Code {
     DynamicRequest,
     ImportAssignment,
     MissingMember,
+    CssWarning,
+    PluginWarning,
+    UnsupportedHook,
+    SkippedPlugin,
+    LoaderWarning,
+    TypesNotChecked,
 }
 
 /// Boxed, so that a `Result` that carries one stays small.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Diagnostic(Box<Fields>);
 
 /// Field order is sort order.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Fields {
     file: Option<String>,
     line: Option<u32>,
@@ -50,6 +62,7 @@ struct Fields {
     message: String,
     frame: Option<String>,
     hint: Option<String>,
+    plugin: Option<String>,
     /// Which exception, of those that the JavaScript side holds, led to this.
     cause: Option<u32>,
 }
@@ -67,6 +80,7 @@ impl Diagnostic {
             message,
             frame: None,
             hint: None,
+            plugin: None,
             cause: None,
         }))
     }
@@ -93,13 +107,18 @@ impl Diagnostic {
         self
     }
 
-    pub fn caused_by(mut self, cause: Option<u32>) -> Self {
-        self.0.cause = cause;
+    /// Leaves a file that is named already.
+    pub fn in_file(mut self, file: &str) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_owned());
         self
     }
 
-    pub fn in_file(mut self, file: &str) -> Self {
-        self.0.file = Some(file.to_owned());
+    /// Adds the frame to one that has only a position. `read` gives the text of a file.
+    pub fn with_frame(mut self, read: impl FnOnce(&str) -> Option<String>) -> Self {
+        if let Fields { file: Some(file), line: Some(line @ 1..), column, frame: frame @ None, .. } = &mut *self.0 {
+            let position = Position { line: *line - 1, column: column.unwrap_or(0) };
+            *frame = read(file).map(|text| frame::render(&LineIndex::new(&text), position));
+        }
         self
     }
 
@@ -122,10 +141,13 @@ pub struct Problem {
     offset: u32,
 }
 
-/// Gives problems their file, position and code frame.
+/// Gives problems their file, position and code frame, unless a plugin has given them one.
 pub fn locate(problems: impl IntoIterator<Item = Problem>, file: &str, source: &str) -> Diagnostics {
     let mut lines = LineIndex::new(source);
     let located = problems.into_iter().map(|Problem { mut diagnostic, offset }| {
+        if diagnostic.0.file.as_ref().is_some_and(|own| own != file || diagnostic.0.line.is_some()) {
+            return diagnostic;
+        }
         let position = lines.position(offset);
         diagnostic.0.line = Some(position.line + 1);
         diagnostic.0.column = Some(position.column);

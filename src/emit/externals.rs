@@ -85,7 +85,7 @@ impl<'a> Emitter<'a> {
                     code!(self.style, helper("__toNamespace"), "(", value, self.style_argument(importer, target), ")");
                 code!(self.style, helper("__later"), "(", namespace.thunk(), ")")
             }
-            RequestKind::Import | RequestKind::Require => value,
+            RequestKind::Import | RequestKind::Require | RequestKind::Worker => value,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::code::{Code, Slot};
-use super::references::Expression;
+use super::references::{Expression, Shape};
 use crate::chunk::GroupId;
 use crate::compile::{
     AwaitStyle, CompiledModule, Declaration, Hole, HoleFlags, Part, SymbolFlags, SymbolId, SymbolKind,
@@ -137,6 +137,10 @@ impl<'a> Emitter<'a> {
         let module = self.graph.module(id);
         match module.code.symbol(symbol).kind {
             SymbolKind::Helper => Expression::Variable(Slot::Helper(module.code.symbol(symbol).name.clone())).into(),
+            SymbolKind::FileUrl => self.emitted_file_url(&module.code.symbol(symbol).name).into(),
+            SymbolKind::OwnId => {
+                Expression::Other(Box::new(code!(self.style, self.own_key(id))), Shape::Primary).into()
+            }
             SymbolKind::Request(request) => {
                 self.answer(id, &module.code.requests[request as usize], module.target(request)).into()
             }

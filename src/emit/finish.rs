@@ -4,21 +4,21 @@ use std::path::Path;
 
 use super::sheet::Segment;
 use super::{Emitter, OutputChunk};
+use crate::chunk::{FileName, Layout};
 use crate::compile;
 use crate::diagnostic::{self, Diagnostics};
 use crate::options::{Devtool, MapPlacement};
-use crate::sourcemap::{EncodedMappings, Mapping, MappingsWriter, NO_NAME, NO_SOURCE, inline_map_comment, map_json};
+use crate::sourcemap::{EncodedMappings, Mapping, MappingsWriter, NO_NAME, NO_SOURCE, data_url, map_json};
 use crate::text::rope::Rope;
-use crate::text::{FxIndexSet, js, paths};
-
-/// As in webpack.
-const HASH_LENGTH: usize = 20;
+use crate::text::{FxIndexMap, FxIndexSet, js, paths, template};
 
 /// Where a file goes.
 pub struct Destination<'d> {
-    pub template: &'d str,
-    pub id: &'d str,
-    pub name: Option<&'d str>,
+    template: &'d str,
+    id: &'d str,
+    name: Option<&'d str>,
+    /// The number in the placeholder that stands for its hash, if that is left to plugins.
+    placeholder: Option<usize>,
 }
 
 /// A finished file, and what others need to refer to it.
@@ -35,30 +35,53 @@ pub struct Margins {
     pub bottom: String,
 }
 
-impl Destination<'_> {
+/// Rollup's, which plugins know: `!~{001}~`.
+fn placeholder(number: usize, hash_length: usize) -> String {
+    let digits = (0..3).rev().map(|place| {
+        b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$"[(number >> (6 * place)) & 63] as char
+    });
+    format!("!~{{{:0>width$}}}~", digits.collect::<String>(), width = hash_length.saturating_sub(5))
+}
+
+pub fn url_of(file_name: &str, query: &str) -> String {
+    paths::url_path(file_name).replace("!~%7B", "!~{").replace("%7D~", "}~") + query
+}
+
+impl<'d> Destination<'d> {
+    pub fn of(file: &'d FileName) -> Self {
+        let template = file.template.value().map_or("", String::as_str);
+        Self { template, id: &file.id, name: file.name.as_deref(), placeholder: None }
+    }
+
     /// Returns the file name and the query.
-    fn fill(&self, hash: &str) -> (String, String) {
-        let fill = |template: &str| {
-            let mut pieces = template.split('[');
-            let mut name = pieces.next().unwrap_or_default().to_owned();
-            for piece in pieces {
-                match piece.split_once(']') {
-                    Some(("name", rest)) => name.extend([self.name.unwrap_or(self.id), rest]),
-                    Some(("id", rest)) => name.extend([self.id, rest]),
-                    Some((placeholder, rest)) => {
-                        let length = placeholder
-                            .split_once(':')
-                            .and_then(|(_, length)| length.parse().ok())
-                            .unwrap_or(HASH_LENGTH);
-                        name.extend([&hash[..length.min(hash.len())], rest]);
-                    }
-                    None => name.extend(["[", piece]),
-                }
-            }
-            name
+    pub fn fill(&self, hash: &str) -> (String, String) {
+        let fill = |part| {
+            template::fill(part, |word| match (word, template::hash_length(word), self.placeholder) {
+                ("name", ..) => Some(self.name.unwrap_or(self.id).into()),
+                ("id", ..) => Some(self.id.into()),
+                (_, length, Some(number)) => Some(placeholder(number, length?).into()),
+                (_, length, None) => Some(hash[..length?.min(hash.len())].into()),
+            })
         };
-        let (file, query) = self.template.split_at(self.template.find('?').unwrap_or(self.template.len()));
+        let (file, query) = paths::split_query(self.template);
         (fill(file).trim_start_matches("./").to_owned(), fill(query))
+    }
+
+    /// Each with the length of the hash that it stands for.
+    fn placeholders(&self) -> FxIndexMap<String, usize> {
+        let mut found = FxIndexMap::default();
+        template::fill(self.template, |word| {
+            let length = template::hash_length(word)?;
+            found.insert(placeholder(self.placeholder?, length), length);
+            None
+        });
+        found
+    }
+
+    /// From the folder of the file to `root`: empty, or such as `../`.
+    pub fn to_root(&self, root: &Path) -> String {
+        let path = paths::relative(&self.folder(root), root);
+        if path.is_empty() { path } else { path + "/" }
     }
 
     /// The folder that the file will be in. Any hash in it is left out, which leaves its depth the same.
@@ -67,7 +90,15 @@ impl Destination<'_> {
     }
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    /// The runtimes are numbered after the chunks.
+    pub(super) fn destination(&self, number: usize) -> Destination<'a> {
+        let Layout { chunks, runtimes, .. } = self.layout;
+        let file = chunks.get(number).map_or_else(|| &runtimes[number - chunks.len()], |chunk| &chunk.file);
+        let placeholder = self.surroundings.defers_hashes.then_some(self.surroundings.first_placeholder + number);
+        Destination { placeholder, ..Destination::of(file) }
+    }
+
     pub(super) fn finish(
         &self,
         mut segments: Vec<Segment>,
@@ -78,6 +109,11 @@ impl Emitter<'_> {
         let devtool = self.options.devtool.filter(|devtool| !devtool.eval);
         let maps: Vec<_> =
             modules.iter().map(|&module| &self.graph.module(module).code.map).filter(|_| devtool.is_some()).collect();
+        let (mut rendered, mut start) = (Vec::with_capacity(modules.len()), margins.top.len());
+        for segment in &segments {
+            rendered.extend(segment.module.map(|module| (module, start..start + segment.text.len())));
+            start += segment.text.len();
+        }
         let mut mappings = MappingsWriter::default();
         if self.compresses {
             let licences: FxIndexSet<_> =
@@ -102,18 +138,23 @@ impl Emitter<'_> {
         let base_name = file_name.rsplit('/').next().unwrap_or_default();
         let folder = paths::join(&paths::join(&self.options.output.folder, &file_name), "..");
         let map = devtool.map(|devtool| map_json(&maps, mappings, base_name, &folder, devtool.sources_content));
-        match (devtool.and_then(|devtool| devtool.map), &map) {
+        match (devtool.and_then(|devtool| devtool.map).filter(|_| !self.surroundings.defers_hashes), &map) {
             (Some(MapPlacement::Linked), _) => {
                 code.push(format!("//# sourceMappingURL={}.map\n", paths::url_path(base_name)))
             }
-            (Some(MapPlacement::Inline), Some(map)) => code.push(inline_map_comment(map) + "\n"),
+            (Some(MapPlacement::Inline), Some(map)) => code.push(format!("//# sourceMappingURL={}\n", data_url(map))),
             _ => {}
         }
-        let url = paths::url_path(&file_name) + &query;
+        let url = url_of(&file_name, &query);
         Ok(Finished {
             chunk: OutputChunk {
                 file_name,
-                name: destination.name.map(str::to_owned),
+                query,
+                name: destination.name.unwrap_or(destination.id).to_owned(),
+                is_named: destination.name.is_some(),
+                has_map: map.is_some(),
+                placeholders: destination.placeholders(),
+                rendered,
                 code,
                 map,
                 ..OutputChunk::default()
@@ -174,17 +215,18 @@ impl Emitter<'_> {
     }
 
     /// Makes a factory a string, which developer tools then show as a file of its own.
-    pub(super) fn wrap_in_eval(&self, mut segments: Vec<Segment>, devtool: Devtool, folder: &Path) -> String {
+    pub(super) fn wrap_in_eval(&self, mut segments: Vec<Segment>, devtool: Devtool, folder: &Path) -> Segment {
         segments.insert(0, "(".to_owned().into());
         segments.push(")\n".to_owned().into());
         let mut source: String = segments.iter().map(|segment| segment.text.as_str()).collect();
-        if let Some(module) = segments.iter().find_map(|segment| segment.module).map(|module| self.graph.module(module))
-        {
+        let id = segments.iter().find_map(|segment| segment.module);
+        if let Some(module) = id.map(|id| self.graph.module(id)) {
             source.extend(["//# sourceURL=rsbundle:///", &paths::url_path(&module.name), "\n"]);
             if devtool.map.is_some() {
                 let mut mappings = MappingsWriter::default();
                 self.join_mappings(&mut segments, &mut mappings);
-                source.push_str(&inline_map_comment(&map_json(
+                source.push_str("//# sourceMappingURL=");
+                source.push_str(&data_url(&map_json(
                     &[&module.code.map],
                     mappings,
                     &module.name,
@@ -193,6 +235,6 @@ impl Emitter<'_> {
                 )));
             }
         }
-        format!("eval({})", js::quote(&source))
+        Segment { module: id, ..format!("eval({})", js::quote(&source)).into() }
     }
 }

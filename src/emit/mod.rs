@@ -9,15 +9,19 @@ mod file;
 mod fills;
 mod finish;
 mod names;
+mod output;
 mod references;
 mod render;
 mod runtime;
 mod scope;
 mod sheet;
+mod styles;
 mod wrapper;
 
 use code::Style;
-use rustc_hash::FxHashSet;
+pub use output::{AssetContent, OutputAsset, OutputChunk, OutputFiles};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Deserialize;
 
 use crate::chunk::Layout;
 use crate::compile::{CompileOptions, ModuleFlags, SymbolId};
@@ -26,18 +30,24 @@ use crate::graph::{Graph, Module, ModuleId};
 use crate::link::Linked;
 use crate::options::{Minimize, Options};
 use crate::text::Name;
-use crate::text::rope::Rope;
 
+/// What a bundle knows of the files around it.
 #[derive(Default)]
-pub struct OutputChunk {
-    pub file_name: String,
-    pub name: Option<String>,
-    pub code: Rope,
-    pub map: Option<Rope>,
-    pub is_entry: bool,
-    pub imports: Vec<String>,
-    pub exports: Vec<String>,
-    pub modules: Vec<ModuleId>,
+pub struct Surroundings {
+    /// By the module that each starts from.
+    pub worker_urls: FxHashMap<ModuleId, String>,
+    pub file_urls: FxHashMap<String, FileUrl>,
+    /// Put placeholders where hashes would be, since plugins have yet to change the code.
+    pub defers_hashes: bool,
+    pub first_placeholder: usize,
+}
+
+/// What a plugin has emitted.
+#[derive(Deserialize)]
+#[serde(untagged)]
+pub enum FileUrl {
+    Name(String),
+    Entry(usize),
 }
 
 /// What all of emitting reads.
@@ -47,6 +57,7 @@ struct Emitter<'a> {
     layout: &'a Layout,
     options: &'a Options,
     compile_options: &'a CompileOptions,
+    surroundings: &'a Surroundings,
     style: Style,
     /// Whether each file goes through swc's minifier.
     compresses: bool,
@@ -64,8 +75,9 @@ pub fn emit(
     layout: &Layout,
     options: &Options,
     compile_options: &CompileOptions,
-    receive: impl FnOnce(Result<Vec<OutputChunk>, Diagnostics>),
-) {
+    surroundings: &Surroundings,
+    receive: impl FnOnce(OutputFiles),
+) -> Result<(), Diagnostics> {
     let style =
         Style { minify: options.optimization.minimize != Minimize::No, has_arrows: options.target.syntax.has_arrows() };
     // That minifier does not keep every name that `eval` and `keepNames` rely on.
@@ -81,6 +93,7 @@ pub fn emit(
         layout,
         options,
         compile_options,
+        surroundings,
         style,
         compresses,
         watched,
@@ -90,5 +103,5 @@ pub fn emit(
     (emitter.watched, emitter.first_locals, emitter.external_names) =
         (emitter.find_watched(), emitter.find_first_locals(), emitter.names_in_externals());
     let scopes = emitter.plan_scopes();
-    receive(emitter.write_files(&scopes));
+    emitter.write_files(&scopes).map(receive)
 }

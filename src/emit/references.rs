@@ -1,7 +1,8 @@
 //! The expression that reads a binding or answers a request, from inside one group.
 
-use super::Emitter;
 use super::code::{Code, Slot, helper};
+use super::finish::url_of;
+use super::{Emitter, FileUrl};
 use crate::chunk::{GroupId, short_hash};
 use crate::compile::{Request, RequestKind, SymbolId};
 use crate::graph::ModuleId;
@@ -32,6 +33,31 @@ impl Emitter<'_> {
     /// The same, before a colon.
     pub(super) fn table_key(&self, module: ModuleId) -> String {
         js::property_key(&self.layout.keys[module as usize])
+    }
+
+    /// A module that is no factory has none, but may still need something to be known by.
+    pub(super) fn own_key(&self, module: ModuleId) -> String {
+        match self.layout.keys[module as usize].is_empty() {
+            true => js::quote(&short_hash(&format!(
+                "{}{}",
+                self.graph.module(module).name,
+                self.graph.module(module).code.text
+            ))),
+            false => self.key(module),
+        }
+    }
+
+    fn file_url(&self, url: &str) -> Expression {
+        Expression::Other(Box::new(code!(self.style, helper("__fileUrl"), "(", js::quote(url), ")")), Shape::Call)
+    }
+
+    pub(super) fn emitted_file_url(&self, key: &str) -> Expression {
+        let (file_name, query) = match self.surroundings.file_urls.get(key) {
+            Some(FileUrl::Name(name)) => (name.clone(), String::new()),
+            Some(&FileUrl::Entry(entry)) if !self.options.is_worker => self.destination(entry).fill(""),
+            _ => return Expression::Other(Box::new(code!(self.style, "void 0")), Shape::Loose),
+        };
+        self.file_url(&url_of(&file_name, &query))
     }
 
     pub(super) fn code_of(&self, expression: Expression) -> Code {
@@ -115,6 +141,11 @@ impl Emitter<'_> {
                 code!(self.style, helper("__later"), "(", call("__notFound", specifier()).thunk(), ")")
             }
             (None, _) => call("__notFound", specifier()),
+            // A worker has no URL yet only while it is itself being made.
+            (Some(target), RequestKind::Worker) => {
+                let url = self.surroundings.worker_urls.get(&target);
+                return url.map_or_else(|| Expression::Variable(helper("__ownUrl")), |url| self.file_url(url));
+            }
             (Some(target), _) if self.graph.module(target).external.is_some() => {
                 self.answer_external(importer, request, target)
             }

@@ -13,7 +13,7 @@ use crate::options::Platform;
 use crate::text::{FxIndexSet, Name, js};
 
 /// Each may use those before it at its top level.
-const SOURCES: [&str; 7] = [
+const SOURCES: [&str; 8] = [
     include_str!("../runtime/objects.js"),
     include_str!("../runtime/commonjs.js"),
     include_str!("../runtime/host.js"),
@@ -21,6 +21,7 @@ const SOURCES: [&str; 7] = [
     include_str!("../runtime/modules.js"),
     include_str!("../runtime/await.js"),
     include_str!("../runtime/chunks.js"),
+    include_str!("../runtime/styles.js"),
 ];
 
 /// The object through which other files reach the helpers.
@@ -81,10 +82,15 @@ impl Emitter<'_> {
             Loading::Script => "script",
             Loading::Amd | Loading::System => "other",
         };
+        let has_lazy_css = self.layout.lazy_styles.values().any(|styles| !styles.is_empty());
         let constants = [
             ("__HAS_GENERATORS", options.target.syntax.has_generators().to_string()),
             ("__HAS_ASYNC", self.linked.is_async.contains(&true).to_string()),
-            ("__HAS_CHUNKS", self.layout.lazy_chunks.values().any(|chunks| !chunks.is_empty()).to_string()),
+            (
+                "__HAS_CHUNKS",
+                (has_lazy_css || self.layout.lazy_chunks.values().any(|chunks| !chunks.is_empty())).to_string(),
+            ),
+            ("__HAS_LAZY_CSS", has_lazy_css.to_string()),
             ("__LOADING", js::quote(loading)),
             ("__IS_NODE", (options.target.platform == Platform::Node).to_string()),
             ("__REQUIRE", "require".to_owned()),
@@ -123,6 +129,10 @@ impl Runtime {
             });
         }
         fills
+    }
+
+    pub fn globals(&self) -> &[Name] {
+        &self.code.reserved
     }
 
     /// What an ES module for Node has to import for it.

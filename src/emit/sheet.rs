@@ -133,7 +133,7 @@ impl Emitter<'_> {
             let names = self.assign_names(census, &file_names);
             let segments = self.render_scope(scope, Visible { emitter: self, file: &file, scope: &names }, is_main);
             match self.options.devtool.filter(|devtool| devtool.eval && !is_main) {
-                Some(devtool) => vec![self.wrap_in_eval(segments, devtool, folder).into()],
+                Some(devtool) => vec![self.wrap_in_eval(segments, devtool, folder)],
                 None => segments,
             }
         };

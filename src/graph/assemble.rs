@@ -1,8 +1,12 @@
 //! Turns what the loading tasks found, in whatever order, into a graph.
 
-use super::loader::{Outcome, Ready, Slot};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::cache::{Outcome, Ready, Slots};
 use super::{Graph, Module, ModuleId};
-use crate::compile::RequestKind;
+use crate::compile::{RequestKind, Role};
 use crate::diagnostic::Code;
 use crate::text;
 
@@ -34,11 +38,10 @@ impl Numbering {
     }
 }
 
-pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>) -> Graph {
+pub fn assemble(slots: &Slots, entry_outcomes: Vec<Vec<Outcome>>) -> Graph {
     // Stands for whatever could not be resolved, so that importing from it is not a second error.
-    let unknown = slots.push(Slot::default()) as u32;
-    _ = slots[unknown as usize].result.set(Err(Vec::new()));
-    let mut numbering = Numbering { id_of_slot: vec![UNSEEN; slots.count()], queue: Vec::new() };
+    let unknown = slots.list.count() as u32;
+    let mut numbering = Numbering { id_of_slot: vec![UNSEEN; unknown as usize + 1], queue: Vec::new() };
     let (mut errors, mut warnings) = (Vec::new(), Vec::new());
     let mut entries = Vec::new();
     for outcomes in entry_outcomes {
@@ -55,19 +58,22 @@ pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>
         entries.push(entry);
     }
 
-    let mut modules = Vec::with_capacity(slots.count());
-    while let Some(&(slot, _)) = numbering.queue.get(modules.len()) {
-        let Ready { compiled, outcomes } =
-            match slots.get_mut(slot as usize).and_then(|slot| slot.result.get_mut()).expect("every task has ended") {
-                Ok(ready) => &mut **ready,
-                Err(own_errors) => {
-                    errors.append(own_errors);
-                    modules.push(Module { has_failed: true, ..Module::default() });
-                    continue;
-                }
-            };
-        let mut module = std::mem::take(&mut compiled.module);
-        let (mut own_errors, mut own_warnings) = (Vec::new(), std::mem::take(&mut module.code.warnings));
+    let mut modules = Vec::with_capacity(slots.list.count() + 1);
+    let mut plans_seen = FxHashSet::default();
+    while let Some(&(number, _)) = numbering.queue.get(modules.len()) {
+        let slot = slots.list.get(number as usize);
+        let Some(Ok(Ready { compiled, outcomes, .. })) = slot.and_then(|slot| slot.result.get()) else {
+            let failure = slot.and_then(|slot| slot.result.get()?.as_ref().err());
+            errors.extend(failure.iter().flat_map(|failure| failure.errors.iter().cloned()));
+            modules.push(Module { has_failed: true, ..Module::default() });
+            continue;
+        };
+        let treatment = slot.and_then(|slot| slot.location.treatment.as_deref());
+        let plan = treatment.map(|treatment| &treatment.plan).filter(|plan| plans_seen.insert(&raw const **plan));
+        warnings.extend(plan.iter().flat_map(|plan| plan.warnings.iter().cloned()));
+        let mut module = Module { targets: vec![None; outcomes.len()], ..compiled.module.clone() };
+        warnings.extend(module.notes.iter().flat_map(|notes| notes.warnings.iter().cloned()));
+        let (mut own_errors, mut own_warnings) = (Vec::new(), module.code.warnings.clone());
         for (index, outcome) in
             outcomes.iter().enumerate().filter_map(|(index, cell)| Some((index, cell.get()?.clone())))
         {
@@ -82,6 +88,8 @@ pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>
                         _ => {}
                     }
                 }
+                Err(error)
+                    if request.is_optional && request.role == Role::Url && error.code() == Code::UnresolvedImport => {}
                 Err(error)
                     if request.is_optional && matches!(error.code(), Code::UnresolvedImport | Code::NodeBuiltin) =>
                 {
@@ -102,5 +110,5 @@ pub fn assemble(slots: &mut boxcar::Vec<Slot>, entry_outcomes: Vec<Vec<Outcome>>
         warnings.extend(module.locate(own_warnings));
         modules.push(module);
     }
-    Graph { modules, entries, errors, warnings }
+    Graph { modules: Arc::new(modules), entries, errors, warnings }
 }

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compile::{CompiledModule, Request, RequestId, RequestKind, SymbolFlags, SymbolId, SymbolKind};
+use crate::compile::{CompiledModule, Request, RequestId, RequestKind, Role, SymbolFlags, SymbolId, SymbolKind};
 use crate::text::{Name, paths};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -141,7 +141,7 @@ fn own_demands(request: &Request) -> impl Iterator<Item = Demand> {
         _ => None,
     };
     let first = match request.kind {
-        RequestKind::Import => Demand::Effects,
+        RequestKind::Import if matches!(request.role, Role::Script | Role::Url) => Demand::Effects,
         _ if is_whole => Demand::Everything,
         _ => Demand::Run,
     };

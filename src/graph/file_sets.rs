@@ -11,6 +11,9 @@ use crate::options::{ExternalRule, Pattern};
 use crate::resolve::Files;
 use crate::text::{self, js, paths};
 
+/// What the ids of these modules start with.
+pub const PREFIX: &str = "\0files:";
+
 /// Far deeper than any project, so this only ends loops of symbolic links.
 const MAX_DEPTH: usize = 32;
 
@@ -36,7 +39,7 @@ pub fn generate(
         }
     };
     let name = paths::specifier(&build.options.context, &folder);
-    Ok((format!("\0files:{name}:{}", &text::hash(&source)[..8]), source, folder))
+    Ok((format!("{PREFIX}{name}:{}", &text::hash(&source)[..8]), source, folder))
 }
 
 /// Whether the start of an expression request lies in a package that is not bundled.
@@ -89,7 +92,7 @@ fn context_module(build: &Build, folder: &Path, context: &Context) -> Result<Str
         {
             let matching = spellings(build, &file).into_iter().filter(|key| pattern.matches(key));
             // A request such as "./locale/" + name would otherwise choke on a README beside the code.
-            let is_asked_for = is_code(&file) || !context.pattern.0.ends_with(".*$");
+            let is_asked_for = is_importable(build, &file) || !context.pattern.0.ends_with(".*$");
             keys.extend(matching.filter(|_| is_asked_for).map(|key| (key, file.clone())));
         }
     }
@@ -115,10 +118,11 @@ fn context_module(build: &Build, folder: &Path, context: &Context) -> Result<Str
     Ok(source + if context.mode == ContextMode::Sync { "});" } else { "}, true);" })
 }
 
-fn is_code(file: &str) -> bool {
-    let extension = file.rsplit('.').next().unwrap_or_default();
-    matches!(extension, "js" | "mjs" | "cjs" | "jsx" | "ts" | "mts" | "cts" | "tsx" | "json")
-        && !file.ends_with(".d.ts")
+fn is_importable(build: &Build, file: &str) -> bool {
+    let extension = file.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let is_known = matches!(&*extension, "js" | "mjs" | "cjs" | "jsx" | "ts" | "mts" | "cts" | "tsx" | "json" | "css");
+    let has_rule = || build.options.extras.rules.iter().any(|rule| rule.names_file(file));
+    (is_known || super::asset::is_asset_extension(&extension) || has_rule()) && !file.ends_with(".d.ts")
 }
 
 /// The requests that find `file`: as it is, without its extension, and as its folder.

@@ -1,35 +1,42 @@
-//! Decides where a request leads: by callback, by `externals`, or by the resolver, in that order.
+//! Decides where a request leads: by callback, by `externals`, by plugin, or by the resolver, in that order.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde_json::Value;
+use serde::Deserialize;
+use serde_json::{Value, json};
 
+use super::treatment::{self, Subjects, Treatment};
 use super::{Context, file_sets};
-use crate::compile::{Request, RequestKind};
+use crate::compile::{HELPER_PREFIX, Request, RequestKind, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hooks::{Question, ResolvedId};
-use crate::options::{External, ExternalKind, ExternalRule};
-use crate::resolve::{Origin, Resolved};
-use crate::text::paths;
+use crate::hooks::{InlineLoaders, Question};
+use crate::options::{External, ExternalKind, ExternalRule, Ignore};
+use crate::resolve::{Origin, Purpose, Resolved};
+use crate::text::{js, paths};
 
+#[derive(Clone)]
 pub struct Location {
     pub id: Arc<str>,
     pub place: Place,
     /// What a callback said, which overrides the package.
     pub has_side_effects: Option<bool>,
+    pub treatment: Option<Arc<Treatment>>,
+    /// The `with { … }` clause of the first request for it.
+    pub attributes: Option<String>,
 }
 
+#[derive(Clone)]
 pub enum Place {
-    /// The first `path_length` bytes of the id are a path, unless the `load` callback knows better.
+    /// The first `path_length` bytes of the id are a path, unless a `load` hook knows better.
     File {
         path_length: usize,
     },
-    External(Box<External>),
-    /// Its requests are resolved from `folder`.
+    External(Arc<External>),
+    /// Compiled as if it stood at `path`.
     Generated {
         source: String,
-        folder: std::path::PathBuf,
+        path: PathBuf,
     },
 }
 
@@ -37,11 +44,32 @@ pub enum Place {
 pub struct Importer<'a> {
     pub id: Option<&'a str>,
     pub origin: &'a Origin,
+    pub treatment: Option<&'a Treatment>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ResolvedId {
+    id: String,
+    external: bool,
+    module_side_effects: Option<bool>,
 }
 
 impl Location {
     fn new(id: impl Into<Arc<str>>, place: Place) -> Self {
-        Self { id: id.into(), place, has_side_effects: None }
+        Self { id: id.into(), place, has_side_effects: None, treatment: None, attributes: None }
+    }
+
+    fn generated(id: impl Into<Arc<str>>, source: String, folder: &Path) -> Self {
+        Self::new(id, Place::Generated { source, path: folder.join("generated.js") })
+    }
+
+    /// Tells modules apart. One file is several if it is treated in several ways.
+    pub fn key(&self) -> Arc<str> {
+        match self.treatment.as_ref().filter(|treatment| !treatment.identity.is_empty()) {
+            Some(treatment) => format!("{}\0{}", self.id, treatment.identity).into(),
+            None => self.id.clone(),
+        }
     }
 
     fn external(mut external: External, request: &Request) -> Self {
@@ -59,44 +87,144 @@ impl Location {
             external.path.join(" "),
             external.attributes.as_deref().unwrap_or("")
         );
-        Self::new(id, Place::External(Box::new(external)))
+        Self::new(id, Place::External(Arc::new(external)))
     }
 }
 
 pub async fn locate(context: &Context, importer: &Importer<'_>, request: &Request) -> Result<Location, Diagnostic> {
-    if let Some(files) = &request.files {
-        let (id, source, folder) = file_sets::generate(context, importer, request, files)?;
-        return Ok(Location::new(id, Place::Generated { source, folder }));
-    }
-    if let Some(location) = ask_callback(context, importer, request).await? {
+    let has_extras = !context.options.extras.ignore.is_empty() || request.role == Role::Snippet;
+    if let Some(location) = if has_extras { Box::pin(made_up(context, importer, request)).await? } else { None } {
         return Ok(location);
     }
-    let externals = &context.options.externals;
-    if let Some(issuer) = importer.id
-        && let Some(external) = match_externals(context, issuer, importer.origin, request).await?
-    {
-        return Ok(Location::external(external, request));
+    if let Some(files) = &request.files {
+        let (id, source, folder) = file_sets::generate(context, importer, request, files)?;
+        return Ok(Location::generated(id, source, &folder));
     }
+    let (mut location, mut inline) = (find(context, importer, request).await, None);
+    // A file may have a `!` in its name, so loaders are only the second guess.
+    if let Some((loaders, file)) = request.specifier.rsplit_once('!').filter(|_| !is_file(&location)) {
+        let folder = importer.origin.folder.path.to_string_lossy().into_owned();
+        inline = Some(InlineLoaders { prefix: format!("{loaders}!"), folder });
+        location = Box::pin(find(context, importer, &Request { specifier: file.into(), ..request.clone() })).await;
+    }
+    let mut location = location?;
+    location.attributes.clone_from(&request.attributes);
+    if let Place::File { path_length } = location.place
+        && (inline.is_some() || !treatment::is_plain(context, request))
+    {
+        let subjects = Subjects { id: &location.id, path_length, importer, request };
+        location.treatment = Box::pin(treatment::choose(context, &subjects, inline)).await?;
+    }
+    Ok(location)
+}
 
-    let specifier = &request.specifier;
-    let is_import = matches!(request.kind, RequestKind::Import | RequestKind::DynamicImport);
-    let mut resolved = context.resolver.resolve(importer.origin, specifier, is_import);
+fn is_file(location: &Result<Location, Diagnostic>) -> bool {
+    matches!(location, Ok(Location { place: Place::File { .. }, .. }))
+}
+
+/// The module for a request that is ignored, or that is its own source.
+async fn made_up(
+    context: &Context,
+    importer: &Importer<'_>,
+    request: &Request,
+) -> Result<Option<Location>, Diagnostic> {
+    let (specifier, root) = (request.specifier.as_str(), &context.options.context);
+    if request.role == Role::Snippet {
+        let treatment = importer.treatment.map(Treatment::for_snippet);
+        let identity = crate::text::hash(specifier);
+        let place = Place::Generated { source: specifier.to_owned(), path: root.join("layers.css") };
+        return Ok(Some(Location { treatment, ..Location::new(format!("\0layers:{}", &identity[..8]), place) }));
+    }
+    let name = if request.files.is_some() { specifier.trim_end_matches('/') } else { specifier };
+    let own_folder = importer.origin.folder.path.to_string_lossy();
+    for rule in &context.options.extras.ignore {
+        let is_ignored = match rule {
+            Ignore::Matching { request, folder } => {
+                request.matches(name) && folder.as_ref().is_none_or(|folder| folder.matches(&own_folder))
+            }
+            Ignore::Ask(index) => context.hooks.test(*index, json!([name, own_folder])).await?,
+        };
+        if is_ignored {
+            let (kind, source) = match request.files {
+                Some(_) => ("files", format!("module.exports = {HELPER_PREFIX}__context({{}});")),
+                None => ("module", format!("{HELPER_PREFIX}__notFound({});", js::quote(name))),
+            };
+            return Ok(Some(Location::generated(format!("\0ignored-{kind}:{name}"), source, root)));
+        }
+    }
+    Ok(None)
+}
+
+async fn find(context: &Context, importer: &Importer<'_>, request: &Request) -> Result<Location, Diagnostic> {
+    if let Some(location) = ask_config(context, importer, request).await? {
+        return Ok(location);
+    }
+    match ask_plugins(context, importer, request).await? {
+        Some(location) => Ok(location),
+        None => resolve(context, importer, request),
+    }
+}
+
+/// What `this.resolve` finds when no plugin answers: `resolve` in `lib/protocol.d.ts`.
+pub async fn resolve_for_plugin(
+    context: &Context,
+    specifier: &str,
+    importer: Option<&str>,
+    kind: &str,
+) -> Result<Value, Diagnostic> {
+    let kind = match kind {
+        "dynamic-import" => RequestKind::DynamicImport,
+        "require-call" | "require-resolve" => RequestKind::Require,
+        _ => RequestKind::Import,
+    };
+    let request = Request::new(specifier.into(), kind, 0);
+    let importer = Importer { id: importer, origin: &context.origin_of(importer)?, treatment: None };
+    let by_config = ask_config(context, &importer, &request).await?;
+    let is_final = by_config.is_some();
+    let Some(location) = by_config.or_else(|| resolve(context, &importer, &request).ok()) else {
+        return Ok(Value::Null);
+    };
+    let external = matches!(location.place, Place::External(_));
+    let id = if external { specifier } else { &location.id };
+    Ok(json!({ "id": id, "external": external, "moduleSideEffects": location.has_side_effects, "isFinal": is_final }))
+}
+
+fn resolve(context: &Context, importer: &Importer<'_>, request: &Request) -> Result<Location, Diagnostic> {
+    let (specifier, externals) = (&request.specifier, &context.options.externals);
+    let purpose = match (&request.role, request.kind) {
+        (Role::Stylesheet(_), _) => Purpose::Stylesheet,
+        (Role::Url, _) | (_, RequestKind::Worker) => Purpose::Url,
+        (_, RequestKind::Import | RequestKind::DynamicImport) => Purpose::Import,
+        _ => Purpose::Require,
+    };
+    let mut resolved = context.resolver.resolve(importer.origin, specifier, purpose);
     if importer.id.is_none() && paths::is_bare(specifier) && resolved.is_err() {
         // `src/index.js` is what people type for an entry.
-        resolved = context.resolver.resolve(importer.origin, &format!("./{specifier}").into(), true).or(resolved);
+        resolved = context.resolver.resolve(importer.origin, &format!("./{specifier}").into(), purpose).or(resolved);
     }
-    if externals.all_packages && importer.id.is_some() && is_package(context, importer.origin, specifier, &resolved) {
+    if externals.all_packages
+        && may_be_external(importer, request)
+        && is_package(context, importer.origin, specifier, &resolved)
+    {
         return Ok(Location::external(externals.under_own_name(specifier), request));
     }
     Ok(match resolved? {
         Resolved::File { id, suffix } => Location::new(id.clone(), Place::File { path_length: id.len() - suffix }),
         Resolved::Builtin => Location::external(externals.builtin(specifier), request),
         Resolved::Renamed(name) => Location::external(externals.builtin(&name), request),
-        Resolved::Empty => Location::new(
-            "\0empty",
-            Place::Generated { source: String::new(), folder: context.options.context.clone() },
-        ),
+        Resolved::Empty => empty(context),
     })
+}
+
+const EMPTY: &str = "\0empty";
+
+fn empty(context: &Context) -> Location {
+    Location::generated(EMPTY, String::new(), &context.options.context)
+}
+
+/// Only a script can be looked up at run time.
+fn may_be_external(importer: &Importer, request: &Request) -> bool {
+    importer.id.is_some() && request.role == Role::Script && request.kind != RequestKind::Worker
 }
 
 /// A bare specifier names a package unless an alias or tsconfig's `paths` gives it a meaning.
@@ -118,35 +246,73 @@ fn kind_name(importer: Option<&str>, request: &Request) -> &'static str {
     match request.kind {
         _ if importer.is_none() => "entry",
         RequestKind::Import => "import-statement",
-        RequestKind::DynamicImport => "dynamic-import",
+        RequestKind::DynamicImport | RequestKind::Worker => "dynamic-import",
         RequestKind::Require => "require-call",
         RequestKind::Resolve => "require-resolve",
     }
 }
 
-async fn ask_callback(
+async fn ask_config(
     context: &Context,
     importer: &Importer<'_>,
     request: &Request,
 ) -> Result<Option<Location>, Diagnostic> {
-    if !context.options.resolve_id.as_ref().is_some_and(|filter| filter.accepts(&request.specifier)) {
+    if context.options.resolve_id.as_ref().is_some_and(|filter| filter.accepts(&request.specifier)) {
+        let (specifier, kind) = (&request.specifier, kind_name(importer.id, request));
+        let answer = context.hooks.ask(&Question::ResolveId { specifier, importer: importer.id, kind });
+        if let Some(resolved) = answer.await? {
+            return accept(context, importer, request, resolved).map(Some);
+        }
+    }
+    let Some(issuer) = importer.id.filter(|_| may_be_external(importer, request)) else { return Ok(None) };
+    let external = match_externals(context, issuer, importer.origin, request).await?;
+    Ok(external.map(|external| Location::external(external, request)))
+}
+
+async fn ask_plugins(
+    context: &Context,
+    importer: &Importer<'_>,
+    request: &Request,
+) -> Result<Option<Location>, Diagnostic> {
+    let (extras, specifier) = (&context.options.extras, request.specifier.as_str());
+    let resolve_id = extras.resolve_id.accepting(specifier);
+    let is_dynamic = request.kind == RequestKind::DynamicImport;
+    let resolve_dynamic_import =
+        if is_dynamic { extras.resolve_dynamic_import.accepting(specifier) } else { Vec::new() };
+    if resolve_id.is_empty() && resolve_dynamic_import.is_empty() {
         return Ok(None);
     }
-    let (specifier, kind) = (request.specifier.to_string(), kind_name(importer.id, request));
-    let question = Question::ResolveId { specifier, importer: importer.id.map(str::to_owned), kind };
-    let Some(ResolvedId { id, external, module_side_effects }) = context.hooks.ask(question).await? else {
-        return Ok(None);
-    };
-    if external && importer.id.is_none() {
-        return Err(Diagnostic::new(
-            Code::UnresolvedEntry,
-            format!("The entry \"{}\" cannot be external", request.specifier),
-        ));
-    }
+    // A plugin may resolve from the importer, so a module that stands for a folder needs a place in it.
+    let stand_in =
+        importer.id.filter(|id| id.starts_with(file_sets::PREFIX)).map(|_| importer.origin.folder.path.join("*"));
+    let answer = context.hooks.ask(&Question::PluginResolve {
+        specifier,
+        importer: stand_in.as_deref().and_then(Path::to_str).or(importer.id),
+        kind: kind_name(importer.id, request),
+        attributes: request.attributes.as_deref(),
+        resolve_dynamic_import,
+        resolve_id,
+    });
+    let resolved: Option<ResolvedId> = answer.await?;
+    resolved.map(|resolved| accept(context, importer, request, resolved)).transpose()
+}
+
+fn accept(
+    context: &Context,
+    importer: &Importer,
+    request: &Request,
+    resolved: ResolvedId,
+) -> Result<Location, Diagnostic> {
+    let ResolvedId { id, external, module_side_effects } = resolved;
     let externals = &context.options.externals;
     let location = match external {
+        true if importer.id.is_none() || request.kind == RequestKind::Worker => {
+            let message = format!("The entry \"{}\" cannot be external", request.specifier);
+            return Err(Diagnostic::new(Code::UnresolvedEntry, message));
+        }
         true if id.starts_with("node:") => Location::external(externals.builtin(&id), request),
         true => Location::external(externals.under_own_name(&id), request),
+        false if id == EMPTY => empty(context),
         false => {
             let is_whole_path =
                 |_: &usize| oxc_resolver::FileSystem::metadata(&context.resolver.files, Path::new(&id)).is_ok();
@@ -154,7 +320,7 @@ async fn ask_callback(
             Location::new(id, Place::File { path_length })
         }
     };
-    Ok(Some(Location { has_side_effects: module_side_effects, ..location }))
+    Ok(Location { has_side_effects: module_side_effects, ..location })
 }
 
 async fn match_externals(
@@ -172,18 +338,18 @@ async fn match_externals(
             }
             ExternalRule::Map(name, external) if name == specifier => return Ok(external.clone()),
             ExternalRule::Ask(index) => {
-                let question = Question::External {
+                let answer = context.hooks.ask(&Question::External {
                     index: *index,
-                    request: specifier.to_owned(),
-                    context: origin.folder.path.to_string_lossy().into_owned(),
-                    issuer: issuer.to_owned(),
+                    request: specifier,
+                    context: &origin.folder.path.to_string_lossy(),
+                    issuer,
                     kind: if matches!(request.kind, RequestKind::Import | RequestKind::DynamicImport) {
                         "esm"
                     } else {
                         "commonjs"
                     },
-                };
-                let answer: Value = context.hooks.ask(question).await?;
+                });
+                let answer: Value = answer.await?;
                 if !answer.is_null() {
                     return externals.read_answer(specifier, &answer);
                 }

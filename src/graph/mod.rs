@@ -1,37 +1,77 @@
 //! Finds, reads and compiles every module that the entries need.
 
 mod assemble;
+mod asset;
+mod cache;
+mod content;
 mod demand;
 mod file_sets;
 mod loader;
 mod locate;
 mod source;
+mod stylesheet;
 mod synthetic;
+mod treatment;
 
+use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 
+pub use cache::{Changes, Earlier, Slots, Watched};
 pub use loader::load;
+pub use locate::resolve_for_plugin;
+pub use treatment::Planner;
 
 use crate::compile::{CompileOptions, CompiledModule, Request, RequestId};
-use crate::diagnostic::{self, Diagnostics, Problem};
+use crate::css::Stylesheet;
+use crate::diagnostic::{self, Diagnostic, Diagnostics, Problem};
 use crate::hooks::Hooks;
 use crate::options::{External, Options};
-use crate::resolve::{Resolver, read_file};
+use crate::resolve::{Origin, Resolver, read_file};
 use crate::text::decode::decode;
+use crate::text::paths;
 
 /// Modules are numbered breadth first from the entries, so ids do not depend on timing.
 pub type ModuleId = u32;
 
-/// What every task of one build shares.
+/// What every task of one build shares. Only the resolver is ever replaced for a later build.
+#[derive(Clone)]
 pub struct Context {
-    pub options: Options,
-    pub compile_options: CompileOptions,
-    pub resolver: Resolver,
+    pub options: Arc<Options>,
+    pub compile_options: Arc<CompileOptions>,
+    pub resolver: Arc<Resolver>,
+    pub planner: Arc<Planner>,
     pub hooks: Arc<Hooks>,
+    pub progress: Arc<Progress>,
+}
+
+/// Modules compiled, out of those that are known so far.
+#[derive(Default)]
+pub struct Progress {
+    pub done: AtomicU32,
+    pub total: AtomicU32,
+}
+
+impl Context {
+    /// For an importer that is known only by its id. One that is no path stands in `context`.
+    fn origin_of(&self, importer: Option<&str>) -> Result<Origin, Diagnostic> {
+        let path = importer.map(|id| Path::new(paths::split_query(id.trim_start_matches('\0')).0));
+        self.resolver.origin(path.filter(|path| path.is_absolute()).unwrap_or(&self.options.context.join("entry")))
+    }
+}
+
+/// Paths inside an id, as in `\0virtual:/project/a.js`, become relative too.
+fn portable_name(root: &Path, id: &str) -> String {
+    if Path::new(id).is_absolute() {
+        return paths::specifier(root, Path::new(id));
+    }
+    let id = id.trim_start_matches('\0');
+    root.to_str().filter(|root| root.len() > 1).map_or_else(|| id.to_owned(), |root| id.replace(root, "."))
 }
 
 pub struct Graph {
-    pub modules: Vec<Module>,
+    /// Each worker is linked from the same modules, with entries of its own.
+    pub modules: Arc<Vec<Module>>,
     /// For each entry, its modules.
     pub entries: Vec<Vec<ModuleId>>,
     /// With any, the graph is only good for finding more.
@@ -39,7 +79,7 @@ pub struct Graph {
     pub warnings: Diagnostics,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Module {
     /// An absolute path with any query, or what a callback or the bundler made up.
     pub id: Arc<str>,
@@ -48,11 +88,12 @@ pub struct Module {
     /// How many bytes of `id` are the path of a file that was read from disk.
     pub path_length: usize,
     /// The text, when it cannot be read from disk again.
-    pub source: Option<String>,
+    pub source: Option<Arc<str>>,
     pub size: usize,
     /// Empty for an external.
-    pub code: CompiledModule,
-    pub external: Option<Box<External>>,
+    pub code: Arc<CompiledModule>,
+    pub external: Option<Arc<External>>,
+    pub notes: Option<Arc<Notes>>,
     /// Where each of `code.requests` leads. `None` if nothing needs it, or if it is optional and missing.
     pub targets: Vec<Option<ModuleId>>,
     /// The targets of its import statements, in order.
@@ -63,6 +104,44 @@ pub struct Module {
     pub has_side_effects: bool,
     /// It could not be found or compiled, so it may export anything.
     pub has_failed: bool,
+}
+
+/// What only stylesheets, assets and modules that went through JavaScript have.
+#[derive(Default)]
+pub struct Notes {
+    pub is_stylesheet: bool,
+    /// The CSS that goes into a file, and what its URLs start with if not `output.publicPath`.
+    pub extracted: Option<Stylesheet>,
+    pub public_path: Option<String>,
+    pub url: Option<AssetUrl>,
+    pub files: Vec<EmittedFile>,
+    pub warnings: Diagnostics,
+    /// A change to any of these makes the module stale.
+    pub watch_files: Vec<String>,
+    pub watch_folders: Vec<String>,
+    pub is_volatile: bool,
+}
+
+pub enum AssetUrl {
+    Complete(String),
+    /// To be put after the public path.
+    FromRoot(String),
+}
+
+pub struct EmittedFile {
+    pub file_name: String,
+    pub bytes: Arc<[u8]>,
+}
+
+impl Notes {
+    fn is_empty(&self) -> bool {
+        let has_nothing_to_watch = self.watch_files.is_empty() && self.watch_folders.is_empty() && !self.is_volatile;
+        has_nothing_to_watch
+            && !self.is_stylesheet
+            && self.url.is_none()
+            && self.files.is_empty()
+            && self.warnings.is_empty()
+    }
 }
 
 /// A module with an export of this name is one of the bundler's own, and stands for that value:
@@ -98,9 +177,22 @@ impl Module {
         (self.path_length > 0).then(|| &self.id[..self.path_length])
     }
 
+    /// The files that it was made from.
+    pub fn inputs(&self) -> impl Iterator<Item = &str> {
+        self.path().into_iter().chain(self.notes.iter().flat_map(|notes| &notes.watch_files).map(String::as_str))
+    }
+
     /// Whether its exports are known names rather than the properties of an object.
     pub fn is_es(&self) -> bool {
         self.code.commonjs.is_none() && self.external.is_none() && !self.has_failed
+    }
+
+    pub fn is_stylesheet(&self) -> bool {
+        self.notes.as_ref().is_some_and(|notes| notes.is_stylesheet)
+    }
+
+    pub fn extracted_css(&self) -> Option<&Stylesheet> {
+        self.notes.as_ref()?.extracted.as_ref()
     }
 
     pub fn target(&self, request: RequestId) -> Option<ModuleId> {
@@ -119,7 +211,7 @@ impl Module {
     /// Sources are not kept, since few builds have anything to report. This reads one again.
     pub fn text(&self) -> String {
         let from_disk = || Some(decode(read_file(self.path()?.as_ref()).ok()?).text);
-        self.source.clone().or_else(from_disk).unwrap_or_default()
+        self.source.as_deref().map(str::to_owned).or_else(from_disk).unwrap_or_default()
     }
 
     pub fn locate(&self, problems: Vec<Problem>) -> Diagnostics {

@@ -1,184 +1,289 @@
-//! Gets the text of one module and compiles it.
+//! Compiles one module, as whatever kind of thing it is.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
 
+use super::asset::{self, Asset};
+use super::content::{self, Body, Content};
 use super::demand::Laziness;
 use super::locate::{Location, Place};
-use super::{Context, Module, synthetic};
-use crate::compile::{self, CompiledModule, Language, SourceFile};
+use super::treatment::Treatment;
+use super::{Context, Module, Notes, portable_name, stylesheet, synthetic};
+use crate::compile::{self, CompiledModule, Language, SourceFile, SymbolKind};
 use crate::diagnostic::{self, Code, Diagnostic, Diagnostics};
-use crate::hooks::{Loaded, Question};
+use crate::options::{Delivery, ModuleType};
 use crate::pool;
-use crate::resolve::{Origin, SideEffects, read_file};
-use crate::sourcemap::{self, Source};
-use crate::text::decode::{Decoded, decode};
-use crate::text::paths;
+use crate::resolve::{Origin, SideEffects};
+use crate::sourcemap::{self, Source, TextMap};
+use crate::text::decode::Decoded;
 
+/// Depends on no other module, so a rebuild can keep it.
 pub struct Compiled {
+    /// Without its targets.
     pub module: Module,
-    pub origin: Origin,
+    /// The file that its requests are resolved from.
+    pub path: PathBuf,
     pub laziness: Laziness,
 }
 
-struct Text {
-    decoded: Decoded,
-    /// Stands in for a file name where there is none: it gives the folder, language and name.
-    path: PathBuf,
-    is_on_disk: bool,
-    input_map: Option<String>,
+pub struct Failure {
+    pub errors: Diagnostics,
+    pub notes: Notes,
 }
 
-pub async fn compile_module(context: &Context, location: Location) -> Result<Compiled, Diagnostics> {
-    let Location { id, place, has_side_effects } = location;
-    let root = &context.options.context;
-    let mut module = Module { name: portable_name(root, &id).into(), id, ..Module::default() };
-    let generated = |text, folder: &Path| Text {
-        decoded: Decoded { text, invalid: Vec::new() },
-        path: folder.join("generated.js"),
-        is_on_disk: false,
-        input_map: None,
-    };
-    let is_generated = !matches!(place, Place::File { .. });
-    let text = match place {
-        Place::File { path_length } => {
-            let text = read(context, &module.id, path_length).await.map_err(|error| error.in_file(&module.id))?;
-            module.path_length = if text.is_on_disk { path_length } else { 0 };
-            text
+struct Compiler<'c> {
+    context: &'c Context,
+    treatment: &'c Treatment,
+    module: Module,
+    content: Content,
+    origin: Origin,
+    is_generated: bool,
+}
+
+pub async fn compile_module(
+    context: &Context,
+    location: &Location,
+    is_entry: bool,
+) -> Result<(Compiled, Origin), Box<Failure>> {
+    let mut notes = Notes::default();
+    match pool::guard_task(compile_noting(context, location, is_entry, &mut notes))
+        .await
+        .unwrap_or_else(|crash| Err(crash.into()))
+    {
+        Ok((mut compiled, origin)) => {
+            compiled.module.notes = (!notes.is_empty()).then(|| Arc::new(notes));
+            Ok((compiled, origin))
         }
-        Place::Generated { source, folder } => generated(source, &folder),
-        Place::External(external) => match synthetic::async_external(&external) {
-            Some(source) => generated(source, root),
+        Err(errors) => {
+            let errors = errors.into_iter().map(|error| error.in_file(&location.id)).collect();
+            Err(Box::new(Failure { errors, notes }))
+        }
+    }
+}
+
+async fn compile_noting(
+    context: &Context,
+    location: &Location,
+    is_entry: bool,
+    notes: &mut Notes,
+) -> Result<(Compiled, Origin), Diagnostics> {
+    static PLAIN: LazyLock<Treatment> = LazyLock::new(Treatment::default);
+    let root = &context.options.context;
+    let mut module =
+        Module { id: location.id.clone(), name: portable_name(root, &location.id).into(), ..Module::default() };
+    let generated = |text, path| Content { body: Body::Text(text), path, ..Content::default() };
+    let content = match &location.place {
+        &Place::File { path_length } => {
+            let content = content::read(context, location, path_length, is_entry, notes).await?;
+            module.path_length = if content.is_on_disk { path_length } else { 0 };
+            content
+        }
+        Place::Generated { source, path } => generated(source.clone(), path.clone()),
+        Place::External(external) => match synthetic::async_external(external) {
+            Some(source) => generated(source, root.join("generated.js")),
             None => {
-                (module.external, module.has_side_effects) = (Some(external), has_side_effects.unwrap_or(true));
+                (module.external, module.has_side_effects) =
+                    (Some(external.clone()), location.has_side_effects.unwrap_or(true));
                 let origin = Origin { folder: context.resolver.folder(root), tsconfig: None };
-                return Ok(Compiled { module, origin, laziness: Laziness::None });
+                return Ok((Compiled { module, path: root.join("generated.js"), laziness: Laziness::None }, origin));
             }
         },
     };
 
-    let origin = context.resolver.origin(&text.path)?;
-    let package = &origin.folder.package;
-    let is_json = text.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-    let is_pure = is_json || (!is_generated && !package.has_side_effects(&text.path));
-    module.has_side_effects = !context.options.optimization.side_effects || has_side_effects.unwrap_or(!is_pure);
+    let origin = context.resolver.origin(&content.path)?;
+    let treatment = location.treatment.as_deref().unwrap_or(&PLAIN);
+    let is_generated = !matches!(location.place, Place::File { .. });
+    let mut compiler = Compiler { context, treatment, module, content, origin, is_generated };
+    let kind = compiler.kind();
+    compiler.module.code = Arc::new(match kind {
+        ModuleType::Css => Box::pin(compiler.stylesheet(notes)).await?,
+        _ if kind.is_asset() => Box::pin(compiler.asset(kind, notes)).await?,
+        _ => compiler.script(kind)?,
+    });
+
+    let Compiler { mut module, content, origin, .. } = compiler;
+    let (package, optimization) = (&origin.folder.package, &context.options.optimization);
+    let is_pure = || kind == ModuleType::Json || (!is_generated && !package.has_side_effects(&content.path));
+    let declared = content.has_side_effects.or(location.has_side_effects).or(treatment.plan.side_effects);
+    module.has_side_effects =
+        !kind.is_asset() && (!optimization.side_effects || declared.unwrap_or_else(|| !is_pure()));
     let laziness = match package.side_effects {
-        _ if module.has_side_effects || !context.options.optimization.tree_shaking => Laziness::None,
+        _ if module.has_side_effects || !optimization.tree_shaking => Laziness::None,
         SideEffects::Nowhere => Laziness::Always,
         _ => Laziness::UntilRun,
     };
-    module.code = pool::guard(|| compile_text(context, &module.id, &text, &origin, is_generated))
-        .map_err(|error| error.in_file(&module.id))??;
-    module.targets = vec![None; module.code.requests.len()];
-    module.size = text.decoded.text.len();
-    module.source = (!text.is_on_disk).then_some(text.decoded.text);
-    Ok(Compiled { module, origin, laziness })
+    Ok((Compiled { module, path: content.path, laziness }, origin))
 }
 
-/// Paths inside an id, as in `\0virtual:/project/a.js`, become relative too.
-fn portable_name(root: &Path, id: &str) -> String {
-    if Path::new(id).is_absolute() {
-        return paths::specifier(root, Path::new(id));
-    }
-    let id = id.trim_start_matches('\0');
-    root.to_str().filter(|root| root.len() > 1).map_or_else(|| id.to_owned(), |root| id.replace(root, "."))
+/// Whether a loader or a plugin has made a script of a file of another kind.
+fn looks_like_script(text: &str) -> bool {
+    static SIGNS: LazyLock<Option<regex::Regex>> = LazyLock::new(|| {
+        let start = r#"export\s*[{*]|export\s+(default|const|var|let|function|class|async)\b|import\s*["'{*]"#;
+        regex::Regex::new(&format!(r"(?-u)(^|[\s;}}])({start}|module\.exports\b|exports\.\w+\s*=|require\()")).ok()
+    });
+    SIGNS.as_ref().is_some_and(|signs| signs.is_match(text))
 }
 
-async fn read(context: &Context, id: &str, path_length: usize) -> Result<Text, Diagnostic> {
-    let given = Path::new(&id[..path_length]);
-    let name = || Path::new(id[..path_length].trim_start_matches('\0').rsplit(['/', ':']).next().unwrap_or_default());
-    let path = if given.is_absolute() { given.to_owned() } else { context.options.context.join(name()) };
-    let in_memory = |text: &str, path, input_map| {
-        let decoded = Decoded { text: text.strip_prefix('\u{feff}').unwrap_or(text).to_owned(), invalid: Vec::new() };
-        Ok(Text { decoded, path, is_on_disk: false, input_map })
-    };
-    if context.options.load.as_ref().is_some_and(|filter| filter.accepts(id))
-        && let Some(Loaded { code, map }) = context.hooks.ask(Question::Load { id: id.to_owned() }).await?
-    {
-        return in_memory(&code, path, map);
+impl Compiler<'_> {
+    fn extension(&self) -> &str {
+        let own = || self.content.path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+        self.content.module_type.as_deref().unwrap_or_else(own)
     }
-    let file = if given.is_absolute() { path } else { paths::join(&context.options.context, given) };
-    if let Some(source) = context.resolver.files.virtual_source(&file) {
-        return in_memory(source, file, None);
-    }
-    match read_file(&file) {
-        Ok(bytes) => Ok(Text { decoded: decode(bytes), path: file, is_on_disk: given.is_absolute(), input_map: None }),
-        Err(error) => {
-            let hint = (!given.is_absolute())
-                .then(|| "An id from resolveId that is not a file needs a load callback.".to_owned());
-            let name = portable_name(&context.options.context, id);
-            Err(Diagnostic::new(Code::ReadFailed, format!("Cannot read {name}: {error}")).maybe_hint(hint))
+
+    fn kind(&self) -> ModuleType {
+        let content = &self.content;
+        let by_extension = match self.extension() {
+            "js" | "jsx" | "ts" | "tsx" | "mjs" | "cjs" => ModuleType::JavaScript,
+            "text" if content.module_type.is_some() => ModuleType::Source,
+            other => match &*other.to_lowercase() {
+                "json" => ModuleType::Json,
+                "css" => ModuleType::Css,
+                other if asset::is_asset_extension(other) => ModuleType::Resource,
+                _ => ModuleType::JavaScript,
+            },
+        };
+        if content.module_type.is_some()
+            || (by_extension == ModuleType::JavaScript && self.treatment.plan.kind.is_none())
+        {
+            return by_extension;
+        }
+        let is_script = |text: &str| looks_like_script(text) && synthetic::json_module(text).is_err();
+        let was_changed = content.is_processed || matches!(content.body, Body::Text(_));
+        match self.treatment.plan.kind {
+            Some(kind) => kind,
+            None if was_changed && content.body.as_text().is_some_and(|text| is_script(&text)) => {
+                ModuleType::JavaScript
+            }
+            None => by_extension,
         }
     }
-}
 
-fn compile_text(
-    context: &Context,
-    id: &str,
-    text: &Text,
-    origin: &Origin,
-    is_generated: bool,
-) -> Result<CompiledModule, Diagnostics> {
-    let source = text.decoded.text.as_str();
-    let locate = |problems| diagnostic::locate(problems, id, source);
-    let extension = text.path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-    let language = Language::of(&text.path);
-    let file = SourceFile {
-        text: source,
-        language,
-        is_node_module: match extension {
-            "mjs" | "mts" => true,
-            "cjs" | "cts" => false,
-            _ => origin.folder.package.is_module && !is_generated,
-        },
-        stem: text.path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default(),
-        tsconfig: origin.tsconfig.as_ref().map(|tsconfig| &tsconfig.compiler_options),
-        invalid: &text.decoded.invalid,
-    };
-    // A `load` callback may have turned JSON into code already.
-    let json = extension
-        .eq_ignore_ascii_case("json")
-        .then(|| synthetic::json_module(source))
-        .filter(|json| json.is_ok() || text.is_on_disk || !source.contains("export"));
-    let mut code = match json {
-        Some(_) if let Some(&at) = file.invalid.first() => {
-            return Err(locate(vec![
-                Diagnostic::new(Code::InvalidEncoding, "These bytes are not valid UTF-8")
-                    .hint("Save the file as UTF-8.")
-                    .at(at),
-            ]));
+    fn take_text(&mut self) -> Decoded {
+        let decoded = std::mem::take(&mut self.content.body).into_text();
+        self.module.size = decoded.text.len();
+        if self.content.is_processed || !self.content.is_on_disk {
+            self.module.source = Some(decoded.text.as_str().into());
         }
-        Some(json) => {
-            let json = json.map_err(|problem| locate(vec![problem]))?;
-            let mut code = compile::compile(&SourceFile::generated(&json), &context.compile_options).map_err(locate)?;
+        decoded
+    }
+
+    fn script(&mut self, kind: ModuleType) -> Result<CompiledModule, Diagnostics> {
+        let Decoded { text, invalid } = self.take_text();
+        let locate = |problems| diagnostic::locate(problems, &self.module.id, &text);
+        let mut code = if kind == ModuleType::Json {
+            refuse_invalid(invalid.first()).map_err(locate)?;
+            let mut code = self.generated(&synthetic::json_module(&text).map_err(|problem| locate(vec![problem]))?)?;
             code.commonjs.iter_mut().for_each(|commonjs| commonjs.is_marked_es = Some(false));
-            // None of this text stands in the source.
-            code.map.names.clear();
-            code.map
-                .mappings
-                .iter_mut()
-                .for_each(|mapping| (mapping.original, mapping.name) = (Default::default(), sourcemap::NO_NAME));
             code
-        }
-        None => compile::compile(&file, &context.compile_options).map_err(|problems| {
-            let is_code =
-                extension.is_empty() || matches!(extension.trim_start_matches(['m', 'c']), "js" | "jsx" | "ts" | "tsx");
-            let hint = (!is_code)
-                .then(|| format!("A .{extension} file is read as JavaScript. A load callback can turn it into that."));
-            locate(problems).into_iter().map(|error| error.maybe_hint(hint.clone())).collect::<Vec<_>>()
-        })?,
-    };
+        } else {
+            let extension = self.extension();
+            let file = SourceFile {
+                text: &text,
+                language: Language::of(extension),
+                is_node_module: match (kind, extension) {
+                    (ModuleType::CommonJs, _) => false,
+                    (ModuleType::Module, _) | (_, "mjs" | "mts") => true,
+                    (_, "cjs" | "cts") => false,
+                    _ => self.origin.folder.package.is_module && !self.is_generated,
+                },
+                name: &self.module.name,
+                stem: self.content.path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default(),
+                tsconfig: self.origin.tsconfig.as_ref().map(|tsconfig| &tsconfig.compiler_options),
+                invalid: &invalid,
+            };
+            compile::compile(&file, &self.context.compile_options).map_err(|problems| {
+                let is_code = matches!(extension.trim_start_matches(['m', 'c']), "" | "js" | "jsx" | "ts" | "tsx");
+                let hint = (!is_code).then(|| {
+                    format!("A .{extension} file is read as JavaScript. A loader, a plugin or a rule's type can change that.")
+                });
+                locate(problems).into_iter().map(|error| error.maybe_hint(hint.clone())).collect::<Vec<_>>()
+            })?
+        };
+        self.add_sources(&mut code.map, &text)?;
+        Ok(code)
+    }
 
-    if let Some(devtool) = context.options.devtool.filter(|devtool| devtool.map.is_some()) {
-        let content_json = devtool.sources_content.then(|| json_escape_simd::escape(source).into());
-        let id = if Path::new(id).is_absolute() { id.to_owned() } else { portable_name(&context.options.context, id) };
-        code.map.sources.push(Source { id, content_json });
+    /// Compiles text that stands for the source, and none of which is in it.
+    fn generated(&self, script: &str) -> Result<CompiledModule, Diagnostics> {
+        let stem = self.content.path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+        let mut code =
+            compile::compile(&SourceFile { stem, ..SourceFile::generated(script) }, &self.context.compile_options)
+                .map_err(|problems| diagnostic::locate(problems, &self.module.id, script))?;
+        code.map.names.clear();
+        for mapping in &mut code.map.mappings {
+            (mapping.original, mapping.name) = (Default::default(), sourcemap::NO_NAME);
+        }
+        Ok(code)
     }
-    if let Some(input) = &text.input_map {
-        let with_content = context.options.devtool.is_some_and(|devtool| devtool.sources_content);
-        sourcemap::compose(&mut code.map, input, &origin.folder.path, with_content).map_err(|reason| {
-            Diagnostic::new(Code::CallbackResult, format!("load returned a map that cannot be read: {reason}"))
-                .in_file(id)
-        })?;
+
+    async fn asset(&mut self, kind: ModuleType, notes: &mut Notes) -> Result<CompiledModule, Diagnostics> {
+        let bytes = std::mem::take(&mut self.content.body).into_bytes();
+        self.module.size = bytes.len();
+        let (path, options) = (&self.content.path, &self.treatment.plan.asset);
+        let suffix = path.to_str().and_then(|path| self.module.id.strip_prefix(path)).unwrap_or_default();
+        let script = Asset { context: self.context, options, path, suffix, bytes }.into_script(kind, notes).await?;
+        Ok(without_map(self.generated(&script)?))
     }
-    Ok(code)
+
+    async fn stylesheet(&mut self, notes: &mut Notes) -> Result<CompiledModule, Diagnostics> {
+        let Decoded { text, invalid } = self.take_text();
+        let (id, options) = (&self.module.id, &self.treatment.plan.css);
+        let locate = |problems| diagnostic::locate(problems, id, &text);
+        let is_in_comment = |&&at: &&u32| {
+            let before = &text[..at as usize];
+            before.rfind("/*").is_some_and(|start| !before[start + 2..].contains("*/"))
+        };
+        refuse_invalid(invalid.iter().find(|at| !is_in_comment(at))).map_err(locate)?;
+        let mut sheet = stylesheet::compile(self.context, id, &self.content.path, &text, self.treatment).await?;
+        self.add_sources(&mut sheet.map, &text)?;
+        notes.warnings.extend(locate(std::mem::take(&mut sheet.warnings)));
+
+        let script = stylesheet::script(&sheet, options, &self.context.options.context);
+        let mut code = without_map(self.generated(&script)?);
+        code.requests.clone_from(&sheet.requests);
+        for symbol in &mut code.symbols {
+            symbol.at = if let SymbolKind::Import { request, .. } = symbol.kind {
+                sheet.requests[request as usize].at
+            } else {
+                0
+            };
+        }
+        notes.is_stylesheet = true;
+        notes.public_path.clone_from(&options.public_path);
+        notes.extracted = (options.delivery == Delivery::Extract).then_some(sheet);
+        Ok(code)
+    }
+
+    /// Makes a map of `text` name its source, as far back as loaders and plugins let it see.
+    fn add_sources(&self, map: &mut TextMap, text: &str) -> Result<(), Diagnostic> {
+        let (options, id) = (&self.context.options, &*self.module.id);
+        let Some(devtool) = options.devtool.filter(|devtool| devtool.map.is_some()) else { return Ok(()) };
+        let unreadable = |hook: &str, reason| {
+            Diagnostic::new(Code::CallbackResult, format!("{hook} returned a map that cannot be read: {reason}"))
+        };
+        let (text, steps) =
+            self.content.before_transforms.as_ref().map_or((text, &[][..]), |(text, maps)| (text, maps));
+        steps
+            .iter()
+            .try_for_each(|step| sourcemap::follow(map, step))
+            .map_err(|reason| unreadable("transform", reason))?;
+        let content_json = devtool.sources_content.then(|| json_escape_simd::escape(text).into());
+        let id = if Path::new(id).is_absolute() { id.to_owned() } else { portable_name(&options.context, id) };
+        map.sources.push(Source { id, content_json });
+        let Some(input) = &self.content.input_map else { return Ok(()) };
+        sourcemap::compose(map, input, &self.origin.folder.path, devtool.sources_content)
+            .map_err(|reason| unreadable("load", reason))
+    }
+}
+
+fn without_map(mut code: CompiledModule) -> CompiledModule {
+    code.map = TextMap::default();
+    code.parts.iter_mut().for_each(|part| part.mappings = 0..0);
+    code
+}
+
+fn refuse_invalid(offset: Option<&u32>) -> Result<(), Vec<diagnostic::Problem>> {
+    let error =
+        Diagnostic::new(Code::InvalidEncoding, "These bytes are not valid UTF-8").hint("Save the file as UTF-8.");
+    offset.map_or(Ok(()), |&at| Err(vec![error.at(at)]))
 }

@@ -7,7 +7,7 @@ use crate::compile::{
     Condition, HoleFlags, MemberUse, ModuleFlags, PartId, Request, RequestId, RequestKind, SymbolFlags, SymbolId,
     SymbolKind, Value,
 };
-use crate::graph::{Graph, ModuleId};
+use crate::graph::{Graph, Module, ModuleId};
 use crate::options::{Format, Options};
 use crate::text::{FxIndexMap, Name, js};
 
@@ -127,7 +127,9 @@ impl Marker<'_> {
                 self.part(id, part);
             }
         }
-        for target in module.imported().filter(|&target| self.graph.module(target).has_side_effects) {
+        // A stylesheet is no use without those that it imports.
+        let must_run = |target: &Module| target.has_side_effects || (module.is_stylesheet() && target.is_stylesheet());
+        for target in module.imported().filter(|&target| must_run(self.graph.module(target))) {
             self.run(target);
         }
         if module.code.flags.contains(ModuleFlags::DYNAMIC_SCOPE) {
@@ -198,6 +200,10 @@ impl Marker<'_> {
         }
         let module = self.graph.module(id);
         if let SymbolKind::Request(request) = module.code.symbol(symbol).kind {
+            // That is another bundle.
+            if module.code.requests[request as usize].kind == RequestKind::Worker {
+                return;
+            }
             self.live[id as usize].requests.push(request);
         }
         match module.code.symbol(symbol).kind {
@@ -218,7 +224,7 @@ impl Marker<'_> {
                     .into_iter()
                     .for_each(|target| self.request(id, &module.code.requests[request as usize], target));
             }
-            SymbolKind::Helper => {}
+            SymbolKind::Helper | SymbolKind::FileUrl | SymbolKind::OwnId => {}
             _ => {
                 let binding = self.bindings.of(id, symbol);
                 self.binding(binding);

@@ -16,6 +16,7 @@ pub use live::Live;
 use crate::diagnostic::{self, Diagnostics};
 use crate::graph::{Graph, ModuleId};
 use crate::options::Options;
+use crate::text::{FxIndexSet, Name};
 
 pub struct Linked<'g> {
     pub bindings: Bindings<'g>,
@@ -23,6 +24,8 @@ pub struct Linked<'g> {
     pub live: Vec<Live>,
     /// By module: those to evaluate before it, in order. Skipped modules are left out.
     pub dependencies: Vec<Vec<ModuleId>>,
+    /// The same with the stylesheets left in, which have no code to keep them. Only if any are extracted.
+    with_stylesheets: Option<Vec<Vec<ModuleId>>>,
     /// By module: whether it has top-level `await`, or waits for one that does.
     pub is_async: Vec<bool>,
     pub warnings: Diagnostics,
@@ -52,7 +55,31 @@ pub fn link<'g>(graph: &'g Graph, options: &'g Options) -> Result<Linked<'g>, Di
     if bindings.inlines_constants {
         constants::inline(graph, &mut bindings, &mut live);
     }
-    let dependencies = order::dependencies(graph, &cycles, &bindings, &mut live);
+    let mut dependencies = order::dependencies(graph, &cycles, &bindings, &mut live);
+    let with_stylesheets =
+        graph.modules.iter().any(|module| module.extracted_css().is_some()).then(|| dependencies.clone());
+    order::drop_empty_modules(graph, &mut dependencies, &mut live);
     let is_async = order::async_modules(graph, &live, &dependencies)?;
-    Ok(Linked { bindings, live, dependencies, is_async, warnings })
+    Ok(Linked { bindings, live, dependencies, with_stylesheets, is_async, warnings })
+}
+
+impl Linked<'_> {
+    pub fn has_stylesheets(&self) -> bool {
+        self.with_stylesheets.is_some()
+    }
+
+    /// Its dependencies, stylesheets included.
+    pub fn evaluated_before(&self, id: ModuleId) -> &[ModuleId] {
+        &self.with_stylesheets.as_ref().unwrap_or(&self.dependencies)[id as usize]
+    }
+
+    /// Those of a module's own exports that are in the output.
+    pub fn used_exports(&self, graph: &Graph, id: ModuleId) -> Vec<Name> {
+        let (code, live) = (&graph.module(id).code, &self.live[id as usize]);
+        let is_used = |name: &Name, symbol: u32| live.symbols[symbol as usize] || live.exports.contains_key(name);
+        let own = code.exports.iter().filter(|(name, symbol)| is_used(name, **symbol)).map(|(name, _)| name);
+        let members = code.commonjs.iter().flat_map(|commonjs| &commonjs.members);
+        let used = own.chain(members.filter(|member| live.parts[member.part as usize]).map(|member| &member.name));
+        used.cloned().collect::<FxIndexSet<_>>().into_iter().collect()
+    }
 }

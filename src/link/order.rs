@@ -23,8 +23,11 @@ pub fn dependencies(graph: &Graph, cycles: &Cycles, bindings: &Bindings, live: &
     };
     let has_lazy_requests = || graph.modules.iter().zip(live.iter()).any(|(module, live)| is_lazy(module, live));
     let finder = Finder { graph, cycles, bindings, live, is_split: graph.entries.len() > 1 || has_lazy_requests() };
-    let mut dependencies: Vec<_> = graph.ids().into_par_iter().map(|id| finder.dependencies_of(id)).collect();
+    graph.ids().into_par_iter().map(|id| finder.dependencies_of(id)).collect()
+}
 
+/// Takes away the modules that have no code, and lead to none that has.
+pub fn drop_empty_modules(graph: &Graph, dependencies: &mut [Vec<ModuleId>], live: &mut [Live]) {
     let has_content = |id: ModuleId| {
         let live = &live[id as usize];
         live.is_referenced
@@ -32,10 +35,9 @@ pub fn dependencies(graph: &Graph, cycles: &Cycles, bindings: &Bindings, live: &
             || live.parts.contains(&true)
             || (live.runs && graph.module(id).external.is_some())
     };
-    let is_needed = reaching(&dependencies, graph.ids().filter(|&id| has_content(id)).collect());
+    let is_needed = reaching(dependencies, graph.ids().filter(|&id| has_content(id)).collect());
     live.iter_mut().zip(&is_needed).for_each(|(live, is_needed)| live.is_present &= is_needed);
     dependencies.iter_mut().for_each(|list| list.retain(|&id| is_needed[id as usize]));
-    dependencies
 }
 
 struct Finder<'a> {

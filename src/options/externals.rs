@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::field::{Field, Findings, Keys};
 use super::output::{Format, LibraryKind, Output};
 use super::pattern::Pattern;
-use super::target::Platform;
+use super::target::{Platform, Target};
 use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +56,7 @@ impl External {
     }
 }
 
+#[derive(Clone)]
 pub enum ExternalRule {
     /// Matching requests are external under their own name.
     Keep(Pattern),
@@ -65,6 +66,7 @@ pub enum ExternalRule {
     Ask(usize),
 }
 
+#[derive(Clone)]
 pub struct Externals {
     pub rules: Vec<ExternalRule>,
     pub all_packages: bool,
@@ -98,8 +100,14 @@ const TYPES: [(&str, ExternalKind); 21] = [
     ("script", ExternalKind::Script),
 ];
 
+/// Whether Node's built-in modules are external, if `externalsPresets` says.
+pub(super) fn read_presets(presets: Field) -> Option<bool> {
+    let refused = "electron electronMain electronPreload electronRenderer nwjs webAsync";
+    presets.object(Keys { supported: "node", ignored: "web", refused }).get("node").boolean()
+}
+
 impl Externals {
-    pub(super) fn read(config: &Field, output: &Output, platform: Platform) -> Self {
+    pub(super) fn read(config: &Field, output: &Output, target: &Target) -> Self {
         let by_library = match (output.format, output.library.kind) {
             (Format::Iife, LibraryKind::Property(Some("this"))) => Some(ExternalKind::Property(None)),
             (Format::Iife, LibraryKind::Property(object)) => Some(ExternalKind::Property(object)),
@@ -109,11 +117,14 @@ impl Externals {
             rules: Vec::new(),
             all_packages: config.get("externalPackages").boolean().unwrap_or(false),
             format: output.format,
-            platform,
+            platform: target.platform,
             chosen_kind: config.get("externalsType").choice(&TYPES).or(by_library),
         };
         for rule in config.get("externals").one_or_many() {
             externals.read_rule(&rule);
+        }
+        if target.is_electron {
+            externals.rules.push(ExternalRule::Map("electron".to_owned(), Some(externals.builtin("electron"))));
         }
         externals
     }

@@ -51,6 +51,11 @@ impl<'a> Field<'a> {
         Self { value, path, findings: self.findings }
     }
 
+    /// The same value, under the path that the user knows it by.
+    pub fn called(self, path: &str) -> Self {
+        Self { path: path.to_owned(), ..self }
+    }
+
     pub fn is_present(&self) -> bool {
         !self.value.is_null()
     }

@@ -4,7 +4,9 @@ use serde_json::Value;
 
 use super::Mode;
 use super::field::{Field, Keys};
+use super::output::{Template, read_template};
 use super::pattern::Pattern;
+use super::plan::OrFunction;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Minimize {
@@ -13,6 +15,7 @@ pub enum Minimize {
     Max,
 }
 
+#[derive(Clone)]
 pub struct Optimization {
     pub minimize: Minimize,
     pub keep_names: bool,
@@ -31,43 +34,50 @@ pub struct Optimization {
     pub runtime_chunk: Option<RuntimeChunk>,
 }
 
+#[derive(Clone)]
 pub struct CacheGroup {
     pub key: String,
-    pub name: Option<String>,
-    tests: Vec<Pattern>,
-    chunks: Chunks,
+    pub name: Option<OrFunction<String>>,
+    pub filename: Option<Template>,
+    pub tests: Vec<Pattern>,
+    pub test_function: Option<usize>,
+    pub chunks: Chunks,
+    /// How many of those chunks must need a module.
+    pub min_chunks: usize,
+    /// How much source it must have found to be worth a file.
+    pub min_size: usize,
+    /// It leaves scripts alone.
+    pub is_for_css: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Chunks {
+/// The chunks that a cache group may take modules from.
+#[derive(Clone)]
+pub enum Chunks {
     Initial,
     Async,
     All,
+    Named(Pattern),
+    /// The index of a JavaScript function.
+    Ask(usize),
 }
 
-impl CacheGroup {
-    /// `is_initial` says whether an entry needs the module before any `import()`.
-    pub fn takes(&self, path: &str, is_initial: bool) -> bool {
-        self.chunks != if is_initial { Chunks::Async } else { Chunks::Initial }
-            && (self.tests.is_empty() || self.tests.iter().any(|test| test.matches(path)))
-    }
-}
-
+#[derive(Clone)]
 pub enum RuntimeChunk {
     Single(String),
-    PerEntry,
+    /// With the function that names each, if there is one.
+    PerEntry(Option<usize>),
 }
 
 const KEYS: Keys = Keys {
-    supported: "concatenateModules keepNames minimize moduleIds nodeEnv runtimeChunk sideEffects splitChunks usedExports",
-    ignored: "avoidEntryIife checkWasmTypes chunkIds emitOnErrors flagIncludedChunks innerGraph mangleExports \
+    supported: "concatenateModules keepNames minimize minimizer moduleIds nodeEnv runtimeChunk sideEffects splitChunks usedExports",
+    ignored: "avoidEntryIife checkWasmTypes chunkIds emitOnErrors flagIncludedChunks inlineExports innerGraph mangleExports minimizeOptions \
         mangleWasmImports mergeDuplicateChunks noEmitOnErrors portableRecords providedExports realContentHash \
         removeAvailableModules removeEmptyChunks",
-    refused: "minimizer",
+    refused: "",
 };
 
 const SIZE_KEYS: &str = "automaticNameDelimiter defaultSizeTypes enforceSizeThreshold fallbackCacheGroup hidePathInfo \
-    idHint maxAsyncRequests maxAsyncSize maxInitialRequests maxInitialSize maxSize minChunks minRemainingSize minSize \
+    idHint maxAsyncRequests maxAsyncSize maxInitialRequests maxInitialSize maxSize dedupDepth minRemainingSize \
     minSizeReduction reuseExistingChunk usedExports";
 
 impl Optimization {
@@ -104,44 +114,69 @@ impl Optimization {
 }
 
 fn read_cache_groups(split_chunks: Field) -> Vec<CacheGroup> {
-    let split_chunks =
-        split_chunks.object(Keys { supported: "cacheGroups chunks", ignored: SIZE_KEYS, refused: "filename name" });
-    let chunks = |owner: &Field| {
-        owner.get("chunks").choice(&[("async", Chunks::Async), ("initial", Chunks::Initial), ("all", Chunks::All)])
-    };
-    let default_chunks = chunks(&split_chunks).unwrap_or(Chunks::Async);
-    let read_test = |test: &Field| match test.value {
-        Value::String(prefix) => Some(Pattern::Prefix(prefix.clone())),
-        _ => test.as_regexp().or_else(|| test.reject("a RegExp or the start of a path")),
-    };
+    let supported = "cacheGroups chunks filename minChunks minSize name";
+    let split_chunks = split_chunks.object(Keys { supported, ignored: SIZE_KEYS, refused: "" });
+    let listed = split_chunks.get("cacheGroups");
+    let entries = listed.entries().into_iter().filter(|(_, group)| group.value != false);
+    let mut groups: Vec<_> = entries.map(|(key, group)| read_cache_group(key, group, &split_chunks)).collect();
 
-    let mut groups = Vec::new();
-    for (key, group) in split_chunks.get("cacheGroups").entries().into_iter().filter(|(_, group)| group.value != false)
-    {
-        let keys =
-            Keys { supported: "chunks enforce name priority test", ignored: SIZE_KEYS, refused: "filename layer type" };
-        let (test, group) = match group.is_object() {
-            true => (group.get("test"), group.object(keys)),
-            false => (group.clone(), group),
-        };
-        let (name, priority) = (group.get("name"), group.get("priority"));
-        let priority = priority.value.as_f64().or_else(|| priority.reject("a number")).unwrap_or(0.0);
-        let name = if name.value == false { None } else { name.non_empty_string().map(str::to_owned) };
-        let tests = test.one_or_many().iter().filter_map(read_test).collect();
-        groups.push((
-            priority,
-            CacheGroup { key: key.to_owned(), name, tests, chunks: chunks(&group).unwrap_or(default_chunks) },
-        ));
+    // webpack's own group for packages matters only where it may take from an entry.
+    let (_, vendors) = read_cache_group("vendors", listed.get("defaultVendors"), &split_chunks);
+    if !listed.get("defaultVendors").is_present() && !matches!(vendors.chunks, Chunks::Async) {
+        let tests = ["/node_modules/", "\\node_modules\\"].map(|part| Pattern::Substring(part.to_owned())).to_vec();
+        let min_size = split_chunks.get("minSize").value.as_f64().unwrap_or(20_000.0) as usize;
+        groups.push((-10.0, CacheGroup { tests, min_size, ..vendors }));
     }
     groups.sort_by(|a, b| b.0.total_cmp(&a.0));
     groups.into_iter().map(|(_, group)| group).collect()
 }
 
+/// With its priority.
+fn read_cache_group(key: &str, group: Field, defaults: &Field) -> (f64, CacheGroup) {
+    let supported = "chunks enforce filename minChunks minSize name priority test type";
+    let (test, group) = match group.is_object() {
+        true => (group.get("test"), group.object(Keys { supported, ignored: SIZE_KEYS, refused: "layer" })),
+        false => (group.clone(), group),
+    };
+    let is_enforced = group.get("enforce").boolean() == Some(true);
+    let inherited = |key| group.get(key).or(defaults.get(key));
+    let number = |field: Field| field.value.as_f64().or_else(|| field.reject("a number"));
+    let threshold = |key| number(if is_enforced { group.get(key) } else { inherited(key) });
+    let read_test = |test: &Field| match test.value {
+        Value::String(prefix) => Some(Pattern::Prefix(prefix.clone())),
+        _ => test.as_regexp().or_else(|| test.reject("a RegExp, the start of a path or a function")),
+    };
+    let (name, chunks) = (inherited("name"), inherited("chunks"));
+    let words = [("async", Chunks::Async), ("initial", Chunks::Initial), ("all", Chunks::All)];
+    let chunks = chunks
+        .as_function()
+        .map(Chunks::Ask)
+        .or_else(|| chunks.as_regexp().map(Chunks::Named))
+        .or_else(|| chunks.choice(&words));
+    let cache_group = CacheGroup {
+        key: key.to_owned(),
+        name: if name.value == false {
+            None
+        } else {
+            OrFunction::read(&name, || name.non_empty_string().map(str::to_owned))
+        },
+        filename: read_template(&inherited("filename")),
+        tests: test.one_or_many().iter().filter(|test| test.as_function().is_none()).filter_map(read_test).collect(),
+        test_function: test.as_function(),
+        chunks: chunks.unwrap_or(Chunks::Async),
+        min_chunks: threshold("minChunks").unwrap_or(1.0).max(1.0) as usize,
+        min_size: threshold("minSize").unwrap_or(0.0) as usize,
+        is_for_css: group.get("type").choice(&[("css/mini-extract", ()), ("css", ())]).is_some(),
+    };
+    (number(group.get("priority")).unwrap_or(0.0), cache_group)
+}
+
 fn read_runtime_chunk(field: Field) -> Option<RuntimeChunk> {
     match field.value {
         Value::Bool(false) => None,
-        value if value == true || value == "multiple" => Some(RuntimeChunk::PerEntry),
+        value if value == true || value == "multiple" => Some(RuntimeChunk::PerEntry(None)),
         value if value == "single" => Some(RuntimeChunk::Single("runtime".to_owned())),
+        _ if let Some(function) = field.get("name").as_function() => Some(RuntimeChunk::PerEntry(Some(function))),
         _ if field.is_object() => {
             let name = field.object(Keys::only("name")).get("name").non_empty_string();
             Some(RuntimeChunk::Single(name.unwrap_or("runtime").to_owned()))

@@ -2,13 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use serde_json::Value;
 
 use super::field::{Field, Keys};
+use super::plan::OrFunction;
+use super::target::Platform;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text::{js, paths};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Format {
     Iife,
     Esm,
@@ -18,12 +22,19 @@ pub enum Format {
     System,
 }
 
+/// A file name with placeholders such as `[name]` and `[contenthash:8]`, or a function that gives one.
+pub type Template = OrFunction<String>;
+
+#[derive(Clone)]
 pub struct Output {
     /// Where files go, or would go: source maps are relative to it.
     pub folder: PathBuf,
     pub write: bool,
-    pub filename: String,
-    pub chunk_filename: String,
+    pub filename: Template,
+    pub chunk_filename: Template,
+    pub css_filename: Template,
+    pub css_chunk_filename: Template,
+    pub asset_filename: Template,
     pub format: Format,
     pub library: Library,
     /// `None` is webpack's `"auto"`.
@@ -34,7 +45,7 @@ pub struct Output {
     pub async_chunks: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Library {
     pub kind: LibraryKind,
     /// A path of properties: `["Acme", "Kit"]` is `Acme.Kit`.
@@ -73,16 +84,18 @@ pub enum LibraryKind {
 }
 
 const KEYS: Keys = Keys {
-    supported: "asyncChunks chunkFilename crossOriginLoading filename format globalObject library libraryExport \
-        libraryTarget module path publicPath umdNamedDefine uniqueName",
-    ignored: "assetModuleFilename auxiliaryComment charset chunkLoadTimeout chunkLoadingGlobal clean compareBeforeEmit \
-        cssChunkFilename cssFilename devtoolFallbackModuleFilenameTemplate devtoolModuleFilenameTemplate \
-        devtoolNamespace hashDigest hashDigestLength hashFunction hashSalt hotUpdateChunkFilename hotUpdateGlobal \
-        hotUpdateMainFilename ignoreBrowserWarnings pathinfo sourceMapFilename sourcePrefix \
-        strictModuleErrorHandling strictModuleExceptionHandling webassemblyModuleFilename",
-    refused: "amdContainer chunkFormat chunkLoading enabledChunkLoadingTypes enabledLibraryTypes \
-        enabledWasmLoadingTypes environment iife importFunctionName importMetaName scriptType trustedTypes \
-        wasmLoading workerChunkLoading workerPublicPath workerWasmLoading",
+    supported: "assetModuleFilename asyncChunks chunkFilename chunkFormat chunkLoading clean crossOriginLoading \
+        cssChunkFilename cssFilename environment filename format globalObject iife library libraryExport libraryTarget \
+        module path publicPath scriptType umdNamedDefine uniqueName workerChunkLoading",
+    ignored: "allowOutside auxiliaryComment charset chunkLoadTimeout chunkLoadingGlobal compareBeforeEmit \
+        devtoolFallbackModuleFilenameTemplate devtoolModuleFilenameTemplate devtoolNamespace \
+        enabledChunkLoadingTypes enabledLibraryTypes enabledWasmLoadingTypes hashDigest hashDigestLength hashFunction \
+        hashSalt hotUpdateChunkFilename hotUpdateGlobal hotUpdateMainFilename ignoreBrowserWarnings pathinfo \
+        resourceHints sourceMapFilename sourcePrefix strictModuleErrorHandling strictModuleExceptionHandling \
+        strictModuleResolution wasmLoading wasmStreamingFallback webassemblyModuleFilename workerChunkFilename \
+        workerWasmLoading",
+    refused: "amdContainer copy html htmlChunkFilename htmlFilename importFunctionName importMetaName trustedTypes \
+        workerPublicPath",
 };
 
 const FORMATS: [(&str, Format); 6] = [
@@ -94,7 +107,7 @@ const FORMATS: [(&str, Format); 6] = [
     ("system", Format::System),
 ];
 
-const LIBRARY_TYPES: [(&str, (Format, LibraryKind)); 15] = [
+const LIBRARY_TYPES: [(&str, (Format, LibraryKind)); 16] = [
     ("var", (Format::Iife, LibraryKind::Var)),
     ("assign", (Format::Iife, LibraryKind::Assign)),
     ("this", (Format::Iife, LibraryKind::Property(Some("this")))),
@@ -104,6 +117,7 @@ const LIBRARY_TYPES: [(&str, (Format, LibraryKind)); 15] = [
     ("commonjs", (Format::Cjs, LibraryKind::Property(Some("exports")))),
     ("commonjs-static", (Format::Cjs, LibraryKind::Property(Some("exports")))),
     ("commonjs2", (Format::Cjs, LibraryKind::Replace)),
+    ("commonjs-module", (Format::Cjs, LibraryKind::Replace)),
     ("umd", (Format::Umd, LibraryKind::OfFormat)),
     ("umd2", (Format::Umd, LibraryKind::OfFormat)),
     ("amd", (Format::Amd, LibraryKind::OfFormat)),
@@ -113,7 +127,7 @@ const LIBRARY_TYPES: [(&str, (Format, LibraryKind)); 15] = [
 ];
 
 impl Output {
-    pub(super) fn read(config: &Field, given_context: &Path, context: &Path) -> Self {
+    pub(super) fn read(config: &Field, given_context: &Path, context: &Path, platform: Platform) -> Self {
         let output = config.get("output").object(KEYS);
         let text = |key| output.get(key).string().map(str::to_owned);
         let (format, library) = read_format(&output);
@@ -121,25 +135,39 @@ impl Output {
         let folder = paths::join(given_context, path.unwrap_or("."));
         let is_webpack_module = output.get("module").value == true && !output.get("format").is_present();
         let default_filename = if is_webpack_module { "[name].mjs" } else { "[name].js" };
-        let filename = read_template(&output.get("filename")).unwrap_or_else(|| default_filename.to_owned());
+        let filename =
+            read_template(&output.get("filename")).unwrap_or_else(|| Template::Value(default_filename.to_owned()));
         let cross_origin = output.get("crossOriginLoading");
+        let chunk_filename = read_template(&output.get("chunkFilename"))
+            .unwrap_or_else(|| chunk_template(&filename, if is_webpack_module { "[id].mjs" } else { "[id].js" }));
+        let css_filename = read_template(&output.get("cssFilename"));
+        let css_chunk_filename = read_template(&output.get("cssChunkFilename"))
+            .or_else(|| css_filename.as_ref().map(|template| chunk_template(template, "[id].css")));
+        let asset_filename = output.get("assetModuleFilename");
+        // As in webpack, a script for Node has no URL to go by.
+        let has_own_url = platform != Platform::Node || format == Format::Esm;
         Self {
             folder: folder
                 .strip_prefix(given_context)
                 .map_or_else(|_| folder.clone(), |inside| paths::join(context, inside)),
             write: config.get("write").boolean().unwrap_or(true) && path.is_some(),
-            chunk_filename: read_template(&output.get("chunkFilename")).unwrap_or_else(|| chunk_template(&filename)),
+            css_filename: css_filename.unwrap_or_else(|| css_template(&filename)),
+            css_chunk_filename: css_chunk_filename.unwrap_or_else(|| css_template(&chunk_filename)),
+            asset_filename: Template::read(&asset_filename, || asset_filename.non_empty_string().map(str::to_owned))
+                .unwrap_or_else(|| Template::Value("[hash][ext][query]".to_owned())),
+            chunk_filename,
             filename,
             format,
             library,
-            public_path: text("publicPath").filter(|path| path != "auto"),
+            public_path: text("publicPath").or_else(|| (!has_own_url).then(String::new)).filter(|path| path != "auto"),
             global_object: text("globalObject"),
             unique_name: text("uniqueName").unwrap_or_default(),
             cross_origin: match cross_origin.value {
                 Value::Bool(false) => None,
                 _ => cross_origin.choice(&[("anonymous", "anonymous"), ("use-credentials", "use-credentials")]),
             },
-            async_chunks: output.get("asyncChunks").boolean().unwrap_or(true),
+            async_chunks: check_loading(&output, format, platform)
+                && output.get("asyncChunks").boolean().unwrap_or(true),
         }
     }
 
@@ -203,8 +231,11 @@ fn read_format(output: &Field) -> (Format, Library) {
     (format, library)
 }
 
-/// A file name with placeholders such as `[name]` and `[contenthash:8]`.
-pub(super) fn read_template(field: &Field) -> Option<String> {
+pub(super) fn read_template(field: &Field) -> Option<Template> {
+    Template::read(field, || read_template_text(field))
+}
+
+fn read_template_text(field: &Field) -> Option<String> {
     let template = field.non_empty_string()?;
     let is_known = |placeholder: &str| match placeholder.split_once(':').unwrap_or((placeholder, "1")) {
         ("name" | "id", "1") => true,
@@ -227,16 +258,64 @@ pub(super) fn read_template(field: &Field) -> Option<String> {
     Some(template.to_owned())
 }
 
-/// A fixed name cannot serve several chunks: `js/app.js` becomes `js/[id].app.js`.
-fn chunk_template(filename: &str) -> String {
-    if filename.contains('[') {
-        return filename.to_owned();
-    }
-    let (folder, file) = filename.split_at(filename.rfind('/').map_or(0, |slash| slash + 1));
-    format!("{folder}[id].{file}")
+/// `js/[name].js?v=1` becomes `js/[name].css?v=1`.
+fn css_template(template: &Template) -> Template {
+    let (file, query) = paths::split_query(template.value().map_or("[name].js", String::as_str));
+    let stem = [".js", ".mjs", ".cjs"].iter().find_map(|extension| file.strip_suffix(extension));
+    Template::Value(format!("{}.css{query}", stem.unwrap_or(file)))
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// A fixed name cannot serve several chunks: `js/app.js` becomes `js/[id].app.js`.
+fn chunk_template(template: &Template, beside_function: &str) -> Template {
+    let filename = template.value().map_or(beside_function, String::as_str);
+    if paths::split_query(filename).0.contains('[') {
+        return Template::Value(filename.to_owned());
+    }
+    let (folder, file) = filename.split_at(filename.rfind('/').map_or(0, |slash| slash + 1));
+    Template::Value(format!("{folder}[id].{file}"))
+}
+
+/// webpack's keys for how chunks are written and loaded, which here follow from the format.
+/// Returns whether they allow chunks at all.
+fn check_loading(output: &Field, format: Format, platform: Platform) -> bool {
+    let accepted: [(&str, &[&str]); 4] = match format {
+        Format::Esm => [
+            ("chunkFormat", &["module"]),
+            ("chunkLoading", &["import"]),
+            ("workerChunkLoading", &["import"]),
+            ("scriptType", &["module"]),
+        ],
+        _ if format == Format::Cjs || platform == Platform::Node => {
+            let loading = &["require", "async-node"];
+            [
+                ("chunkFormat", &["commonjs"]),
+                ("chunkLoading", loading),
+                ("workerChunkLoading", loading),
+                ("scriptType", &[]),
+            ]
+        }
+        _ => [
+            ("chunkFormat", &["array-push"]),
+            ("chunkLoading", &["jsonp", "import-scripts"]),
+            ("workerChunkLoading", &["import-scripts"]),
+            ("scriptType", &["text/javascript"]),
+        ],
+    };
+    for (key, words) in accepted {
+        let field = output.get(key);
+        if field.value != false && !words.iter().any(|word| field.value == word) {
+            field.refuse();
+        }
+    }
+    // Without the wrapper, a script's variables would be globals.
+    if output.get("iife").boolean() == Some(false) && format == Format::Iife && platform != Platform::Node {
+        output.get("iife").refuse();
+    }
+    output.get("chunkFormat").value != false && output.get("chunkLoading").value != false
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum MapPlacement {
     /// In a file that a comment points at.
     Linked,

@@ -1,74 +1,91 @@
 //! Tests on paths and specifiers, run without calling into JavaScript.
 
-use std::path::Path;
 use std::sync::Arc;
-
-use super::field::{Field, Keys};
-use crate::text::paths;
 
 #[derive(Clone)]
 pub enum Pattern {
-    /// With JavaScript's semantics.
-    RegExp(Arc<regress::Regex>),
+    RegExp(Arc<RegExp>),
     Exact(String),
     Prefix(String),
+    Substring(String),
     Glob(String),
+}
+
+pub struct RegExp {
+    /// With JavaScript's semantics.
+    compiled: regress::Regex,
+    source: String,
+    flags: String,
 }
 
 impl Pattern {
     pub fn regexp(source: &str, flags: &str) -> Option<Self> {
-        regress::Regex::with_flags(source, flags).ok().map(|regexp| Self::RegExp(Arc::new(regexp)))
+        let compiled = regress::Regex::with_flags(source, flags).ok()?;
+        Some(Self::RegExp(Arc::new(RegExp { compiled, source: source.to_owned(), flags: flags.to_owned() })))
     }
 
     pub fn matches(&self, text: &str) -> bool {
         match self {
-            Self::RegExp(regexp) => regexp.find(text).is_some(),
+            Self::RegExp(regexp) => regexp.compiled.find(text).is_some(),
             Self::Exact(exact) => text == exact,
             Self::Prefix(prefix) => text.starts_with(prefix),
+            Self::Substring(part) => text.contains(part),
             Self::Glob(glob) => fast_glob::glob_match(glob, text),
         }
     }
-}
 
-/// Which ids a callback wants to see: Rollup's `filter.id`.
-#[derive(Default)]
-pub struct Filter {
-    include: Vec<Pattern>,
-    exclude: Vec<Pattern>,
-}
-
-impl Filter {
-    pub fn accepts(&self, id: &str) -> bool {
-        let id = if cfg!(windows) { &id.replace('\\', "/") } else { id };
-        let any_matches = |patterns: &[Pattern]| patterns.iter().any(|pattern| pattern.matches(id));
-        (self.include.is_empty() || any_matches(&self.include)) && !any_matches(&self.exclude)
-    }
-
-    /// Reads a callback: a function, or `{ filter, handler }`. Relative globs start at `glob_base`;
-    /// without one, as for specifiers, they are taken as they stand.
-    pub(super) fn read_hook(hook: Field, glob_base: Option<&Path>) -> Option<Self> {
-        if hook.as_function().is_some() {
-            return Some(Self::default());
-        }
-        if hook.get("handler").as_function().is_none() {
-            return hook.reject("a function or { filter, handler }");
-        }
-        let id = hook.object(Keys::only("filter handler order")).get("filter").object(Keys::only("id")).get("id");
-        let patterns = |list: Field| list.one_or_many().iter().filter_map(|item| read_id(item, glob_base)).collect();
-        if !id.is_object() {
-            return Some(Self { include: patterns(id), exclude: Vec::new() });
-        }
-        let id = id.object(Keys::only("include exclude"));
-        Some(Self { include: patterns(id.get("include")), exclude: patterns(id.get("exclude")) })
+    /// A pattern for the `regex` crate that matches at least each ASCII text that this one does.
+    pub(super) fn outline(&self) -> Option<String> {
+        let outline = match self {
+            Self::RegExp(regexp) => regexp_outline(&regexp.source, &regexp.flags)?,
+            Self::Exact(text) | Self::Prefix(text) | Self::Substring(text) => regex::escape(text),
+            Self::Glob(glob) => glob_outline(glob)?,
+        };
+        outline.is_ascii().then_some(outline)
     }
 }
 
-fn read_id(field: &Field, glob_base: Option<&Path>) -> Option<Pattern> {
-    let Some(glob) = field.value.as_str() else {
-        return field.as_regexp().or_else(|| field.reject("a RegExp or a glob"));
-    };
-    Some(Pattern::Glob(match glob_base.filter(|_| !glob.starts_with("**")) {
-        Some(base) => paths::join(base, glob).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
-        None => glob.to_owned(),
-    }))
+/// Gives up on any syntax that the two dialects could read differently.
+fn regexp_outline(source: &str, flags: &str) -> Option<String> {
+    const DIFFERENT: [&str; 9] = ["(?=", "(?!", "(?<", "[]", "[^]", "&&", "~~", "--", "{,"];
+    if flags.contains(['m', 'v']) || DIFFERENT.iter().any(|syntax| source.contains(syntax)) {
+        return None;
+    }
+    let mut outline = format!("(?{}:", flags.replace('u', ""));
+    let (mut characters, mut is_in_class) = (source.chars().peekable(), false);
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => match characters.next()? {
+                '0' if !characters.peek().is_some_and(char::is_ascii_digit) => outline.push_str(r"\x00"),
+                'b' if !is_in_class => outline.push_str(r"\b"),
+                escaped if r"dswDSWnt\/.?*+()[]{}|^$-".contains(escaped) => outline.extend(['\\', escaped]),
+                _ => return None,
+            },
+            '[' if is_in_class => return None,
+            '{' if !is_in_class && !characters.peek().is_some_and(char::is_ascii_digit) => return None,
+            _ => {
+                is_in_class = character == '[' || (is_in_class && character != ']');
+                outline.push(character);
+            }
+        }
+    }
+    Some(outline + ")")
+}
+
+fn glob_outline(glob: &str) -> Option<String> {
+    if glob.contains(['!', '[', '\\']) {
+        return None;
+    }
+    let mut outline = String::from("(?s:");
+    let mut depth = 0;
+    for character in glob.replace("**/", "*").replace("/**", "*").chars() {
+        match character {
+            '*' | '?' => outline.push_str(".*"),
+            '{' => (depth, _) = (depth + 1, outline.push_str("(?:")),
+            '}' if depth > 0 => (depth, _) = (depth - 1, outline.push(')')),
+            ',' if depth > 0 => outline.push('|'),
+            _ => outline.push_str(&regex::escape(character.encode_utf8(&mut [0; 4]))),
+        }
+    }
+    (depth == 0).then(|| outline + "$)")
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::Mode;
 use super::field::{Field, Keys};
+use super::{Mode, Platform};
 use crate::text::{js, paths};
 
 /// Each setting that is `None` comes from `tsconfig.json`.
@@ -47,6 +47,48 @@ impl OnDemand {
             Some((package.to_owned(), Self { path: path.to_owned(), style }))
         };
         packages.entries().into_iter().filter_map(read).collect()
+    }
+}
+
+/// webpack's `node` option.
+#[derive(Clone, Copy)]
+pub struct NodeGlobals {
+    pub dirname: FileGlobal,
+    pub filename: FileGlobal,
+    /// Whether `global` is made to work where the host lacks it.
+    pub provides_global: bool,
+}
+
+/// What `__dirname` or `__filename` stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FileGlobal {
+    /// Whatever the host makes of it, which on Node describes the output file.
+    Host,
+    Mock,
+    /// The source file, relative to `context`.
+    Source,
+}
+
+impl NodeGlobals {
+    pub(super) fn read(node: Field, platform: Platform) -> Self {
+        let is_mocked = platform != Platform::Node && node.value != false;
+        let node =
+            if node.value == false { node.get("") } else { node.object(Keys::only("__dirname __filename global")) };
+        let file_global = |key| {
+            let (mock, host) = (FileGlobal::Mock, FileGlobal::Host);
+            let words = [("mock", mock), ("warn-mock", mock), ("node-module", host), ("eval-only", host)];
+            match node.get(key) {
+                field if field.value == true => FileGlobal::Source,
+                field if field.value == false => host,
+                field => field.choice(&words).unwrap_or(if is_mocked { mock } else { host }),
+            }
+        };
+        let global = node.get("global");
+        Self {
+            dirname: file_global("__dirname"),
+            filename: file_global("__filename"),
+            provides_global: global.value == "warn" || global.boolean().unwrap_or(is_mocked),
+        }
     }
 }
 

@@ -8,16 +8,20 @@ use swc_ecma_preset_env::{Caniuse, Config, EnvConfig, Feature, Targets, Version,
 
 use super::field::Field;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Platform {
     Web,
+    #[serde(rename = "webworker")]
     Worker,
     Node,
 }
 
+#[derive(Clone)]
 pub struct Target {
     pub platform: Platform,
     pub syntax: Syntax,
+    pub is_electron: bool,
 }
 
 /// What all targeted engines can parse. With neither limit, that is everything.
@@ -29,7 +33,7 @@ pub struct Syntax {
 
 #[derive(Clone)]
 pub struct Engines {
-    versions: Versions,
+    pub versions: Versions,
     features: Arc<dyn Caniuse + Send + Sync>,
 }
 
@@ -82,8 +86,9 @@ impl Syntax {
 const ACCEPTED: &str = "\"web\", \"webworker\", \"node\", \"node18\", \"es5\" to \"esnext\", \"browserslist\", a browserslist query, or an array of those";
 
 impl Target {
-    pub(super) fn read(target: &Field, context: &Path) -> Self {
-        let mut platform = None;
+    pub(super) fn read(config: &Field, context: &Path) -> Self {
+        let (target, environment) = (config.get("target"), &config.value["output"]["environment"]);
+        let (mut platform, mut is_electron) = (None, false);
         let mut syntax = Syntax::default();
         let mut versions = Versions::default();
         let mut queries = Vec::new();
@@ -95,6 +100,12 @@ impl Target {
                 "webworker" => platform = Some(Platform::Worker),
                 "node" | "async-node" => platform = Some(Platform::Node),
                 "esnext" => {}
+                _ if name.starts_with("electron")
+                    && let Some((_, process @ ("main" | "preload" | "renderer"))) = name.rsplit_once('-') =>
+                {
+                    (platform, is_electron) =
+                        (Some(if process == "renderer" { Platform::Web } else { Platform::Node }), true);
+                }
                 _ if let Some(edition) = edition(name) => syntax.edition = Some(edition),
                 _ if let Some(version) = node_version.and_then(parse_version) => {
                     platform = Some(Platform::Node);
@@ -109,9 +120,17 @@ impl Target {
                 Err(reason) => _ = item.reject::<()>(&format!("{ACCEPTED} ({reason})")),
             }
         }
+        // webpack's way to ask for a runtime that old engines can run.
+        if ["arrowFunction", "const", "destructuring", "forOf"].iter().any(|feature| environment[feature] == false) {
+            syntax.edition = Some(EsVersion::Es5);
+        }
         let is_node_only = versions.iter().all(|(engine, version)| (engine == "node") == version.is_some());
         syntax.engines = (!versions.is_any_target()).then(|| Engines::new(versions));
-        Self { platform: platform.unwrap_or(if is_node_only { Platform::Node } else { Platform::Web }), syntax }
+        Self {
+            platform: platform.unwrap_or(if is_node_only { Platform::Node } else { Platform::Web }),
+            syntax,
+            is_electron,
+        }
     }
 }
 

@@ -18,7 +18,16 @@ struct Shared {
     virtual_files: FxHashMap<PathBuf, String>,
     virtual_folders: FxHashSet<PathBuf>,
     /// Each `package.json` and `tsconfig.json` that was read from disk.
-    settings_read: DashSet<PathBuf, FxBuildHasher>,
+    settings_read: PathSet,
+    folders_listed: PathSet,
+    /// What was looked for in vain, if a watcher wants to know.
+    missing: Option<PathSet>,
+}
+
+type PathSet = DashSet<PathBuf, FxBuildHasher>;
+
+fn to_strings(paths: &PathSet) -> Vec<String> {
+    paths.iter().map(|path| path.to_string_lossy().into_owned()).collect()
 }
 
 pub struct FolderEntry {
@@ -27,10 +36,15 @@ pub struct FolderEntry {
 }
 
 impl Files {
-    pub fn with_virtual(virtual_files: FxHashMap<PathBuf, String>) -> Self {
+    pub fn for_build(virtual_files: FxHashMap<PathBuf, String>, is_watching: bool) -> Self {
         let virtual_folders =
             virtual_files.keys().flat_map(|file| file.ancestors().skip(1)).map(Path::to_owned).collect();
-        Self(Arc::new(Shared { virtual_files, virtual_folders, settings_read: DashSet::default() }))
+        Self(Arc::new(Shared {
+            virtual_files,
+            virtual_folders,
+            missing: is_watching.then(PathSet::default),
+            ..Shared::default()
+        }))
     }
 
     pub fn virtual_source(&self, path: &Path) -> Option<&str> {
@@ -38,11 +52,28 @@ impl Files {
     }
 
     pub fn settings_read(&self) -> Vec<String> {
-        self.0.settings_read.iter().map(|path| path.to_string_lossy().into_owned()).collect()
+        to_strings(&self.0.settings_read)
+    }
+
+    pub fn is_settings(&self, path: &str) -> bool {
+        self.0.settings_read.contains(Path::new(path))
+    }
+
+    pub fn folders_listed(&self) -> Vec<String> {
+        to_strings(&self.0.folders_listed)
+    }
+
+    pub fn missing(&self) -> Vec<String> {
+        self.0.missing.as_ref().map(to_strings).unwrap_or_default()
+    }
+
+    fn note_missing(&self, path: &Path) {
+        self.0.missing.iter().for_each(|missing| _ = missing.insert(path.to_owned()));
     }
 
     /// What a folder holds, in order of name.
     pub fn list(&self, folder: &Path) -> Vec<FolderEntry> {
+        self.0.folders_listed.insert(folder.to_owned());
         let on_disk = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
         let in_memory =
             self.0.virtual_files.keys().chain(&self.0.virtual_folders).filter(|path| path.parent() == Some(folder));
@@ -62,7 +93,10 @@ impl Files {
         }
         on_disk(path).or_else(|error| match self.0.virtual_folders.contains(path) {
             true => Ok(FileMetadata::new(false, true, false)),
-            false => Err(error),
+            false => {
+                self.note_missing(path);
+                Err(error)
+            }
         })
     }
 }
@@ -80,7 +114,7 @@ impl FileSystem for Files {
         if let Some(source) = self.virtual_source(path) {
             return Ok(source.to_owned());
         }
-        let text = decode(read_file(path)?).text;
+        let text = decode(read_file(path).inspect_err(|_| self.note_missing(path))?).text;
         self.0.settings_read.insert(path.to_owned());
         Ok(text)
     }

@@ -5,11 +5,13 @@ mod fs;
 mod package;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 pub use fs::{Files, read_file};
-use oxc_resolver::{FileSystem, ResolveContext, ResolveError, ResolverGeneric, TsConfig, TsconfigDiscovery};
+use oxc_resolver::{
+    FileSystem, ResolveContext, ResolveError, ResolveOptions, ResolverGeneric, TsConfig, TsconfigDiscovery,
+};
 pub use package::{Package, SideEffects};
 use rustc_hash::FxBuildHasher;
 
@@ -31,17 +33,27 @@ pub enum Resolved {
     Renamed(String),
 }
 
+/// What a request is for, which decides the conditions, fields and extensions that apply.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    Import,
+    Require,
+    /// Like a URL, `a.png` is first of all a file beside the importer.
+    Url,
+    Stylesheet,
+}
+
 /// What all files in one folder have in common.
 pub struct Folder {
     pub path: PathBuf,
     pub package: Arc<Package>,
     nearest_tsconfig: Option<Result<Arc<TsConfig>, ResolveError>>,
     is_in_node_modules: bool,
-    /// By specifier, and whether it was imported rather than required.
-    resolved: DashMap<(Name, bool), Resolved, FxBuildHasher>,
+    resolved: DashMap<(Name, Purpose), Resolved, FxBuildHasher>,
 }
 
 /// The place that a request is made from.
+#[derive(Clone)]
 pub struct Origin {
     pub folder: Arc<Folder>,
     pub tsconfig: Option<Arc<TsConfig>>,
@@ -51,6 +63,8 @@ pub struct Resolver {
     pub files: Files,
     for_import: ResolverGeneric<Files>,
     for_require: ResolverGeneric<Files>,
+    for_url: OnceLock<ResolverGeneric<Files>>,
+    for_stylesheet: OnceLock<ResolverGeneric<Files>>,
     tsconfig: Option<TsconfigDiscovery>,
     folders: DashMap<Box<std::ffi::OsStr>, Arc<Folder>, FxBuildHasher>,
 }
@@ -63,10 +77,19 @@ impl Resolver {
             options.condition_names.push(condition.to_owned());
             options
         };
-        let files = Files::with_virtual(options.virtual_files.clone());
+        let files = Files::for_build(options.virtual_files.clone(), options.extras.is_watching);
         let for_import = ResolverGeneric::new_with_file_system(files.clone(), with_condition("import"));
         let for_require = for_import.clone_with_options(with_condition("require"));
-        Self { files, for_import, for_require, tsconfig: options.resolve.tsconfig.clone(), folders: DashMap::default() }
+        let (for_url, for_stylesheet, folders) = Default::default();
+        Self {
+            files,
+            for_import,
+            for_require,
+            for_url,
+            for_stylesheet,
+            tsconfig: options.resolve.tsconfig.clone(),
+            folders,
+        }
     }
 
     /// The origin of requests made by `file`.
@@ -81,15 +104,15 @@ impl Resolver {
         Ok(Origin { folder, tsconfig })
     }
 
-    pub fn resolve(&self, origin: &Origin, specifier: &Name, is_import: bool) -> Result<Resolved, Diagnostic> {
+    pub fn resolve(&self, origin: &Origin, specifier: &Name, purpose: Purpose) -> Result<Resolved, Diagnostic> {
         let Origin { folder, tsconfig } = origin;
         let nearest = folder.nearest_tsconfig.as_ref().and_then(|nearest| nearest.as_ref().ok());
         let is_like_siblings = tsconfig.as_ref().map(Arc::as_ptr) == nearest.map(Arc::as_ptr);
-        let key = (specifier.clone(), is_import);
+        let key = (specifier.clone(), purpose);
         if is_like_siblings && let Some(known) = folder.resolved.get(&key) {
             return Ok(known.clone());
         }
-        let resolved = match self.ask(origin, specifier, is_import) {
+        let resolved = match self.ask(origin, specifier, purpose) {
             Ok(resolution) => {
                 let suffix = [resolution.query(), resolution.fragment()].map(Option::unwrap_or_default).concat();
                 let path = resolution.path().to_string_lossy();
@@ -109,8 +132,34 @@ impl Resolver {
         Ok(resolved)
     }
 
-    fn ask(&self, origin: &Origin, specifier: &str, is_import: bool) -> Result<oxc_resolver::Resolution, ResolveError> {
-        let resolver = if is_import { &self.for_import } else { &self.for_require };
+    fn resolver_for(&self, purpose: Purpose) -> &ResolverGeneric<Files> {
+        let relative =
+            || ResolveOptions { prefer_relative: true, builtin_modules: false, ..self.for_import.options().clone() };
+        let stylesheet = || {
+            let mut options = ResolveOptions { extensions: vec![".css".to_owned()], ..relative() };
+            options.condition_names.push("style".to_owned());
+            options.main_fields = ["css", "style", "main"].map(str::to_owned).to_vec();
+            options
+        };
+        match purpose {
+            Purpose::Import => &self.for_import,
+            Purpose::Require => &self.for_require,
+            Purpose::Url => self.for_url.get_or_init(|| self.for_import.clone_with_options(relative())),
+            Purpose::Stylesheet => self.for_stylesheet.get_or_init(|| self.for_import.clone_with_options(stylesheet())),
+        }
+    }
+
+    fn ask(
+        &self,
+        origin: &Origin,
+        specifier: &str,
+        purpose: Purpose,
+    ) -> Result<oxc_resolver::Resolution, ResolveError> {
+        let resolver = self.resolver_for(purpose);
+        // `~package/file` is how stylesheets used to say that they meant a package.
+        let is_css = matches!(purpose, Purpose::Url | Purpose::Stylesheet);
+        let specifier =
+            specifier.strip_prefix('~').filter(|rest| is_css && !rest.starts_with('/')).unwrap_or(specifier);
         let folder = &origin.folder.path;
         // Like `.`, these can only mean a folder.
         let as_folder = (specifier == ".." || specifier.ends_with("/..") || specifier.ends_with("/."))
@@ -125,7 +174,7 @@ impl Resolver {
         match result {
             // `imports` may point at the package's own name, where the resolver looks only in `node_modules`.
             Err(ResolveError::NotFound(target)) if specifier.starts_with('#') && paths::is_bare(&target) => {
-                self.ask(origin, &target, is_import)
+                self.ask(origin, &target, purpose)
             }
             result => result,
         }
@@ -133,7 +182,7 @@ impl Resolver {
 
     /// The folder that a specifier such as `./pages` or `@/pages` names.
     pub fn resolve_folder(&self, origin: &Origin, specifier: &str) -> Option<PathBuf> {
-        let options = oxc_resolver::ResolveOptions {
+        let options = ResolveOptions {
             resolve_to_context: true,
             exports_fields: Vec::new(),
             ..self.for_import.options().clone()

@@ -21,20 +21,25 @@ function __register(files, indices) {
   });
 }
 
-/** @type {(url: string) => Promise<unknown>} */
-function __addScript(url) {
+/** @type {(element: HTMLScriptElement | HTMLLinkElement, url: string) => Promise<unknown>} */
+function __addElement(element, url) {
   return new Promise(function (resolve, reject) {
-    var script = document.createElement('script');
-    if (__CROSS_ORIGIN) script.crossOrigin = __CROSS_ORIGIN;
-    if (__settings.nonce) script.setAttribute('nonce', __settings.nonce);
-    script.onload = resolve;
-    script.onerror = function () {
-      if (script.parentNode) script.parentNode.removeChild(script);
+    if (__CROSS_ORIGIN) element.crossOrigin = __CROSS_ORIGIN;
+    if (__settings.nonce) element.setAttribute('nonce', __settings.nonce);
+    element.onload = resolve;
+    element.onerror = function () {
+      if (element.parentNode) element.parentNode.removeChild(element);
       reject(__chunkError(url));
     };
-    script.src = url;
-    document.head.appendChild(script);
+    document.head.appendChild(element);
   });
+}
+
+/** @type {(url: string) => Promise<unknown>} */
+function __addScript(url) {
+  var script = document.createElement('script');
+  script.src = url;
+  return __addElement(script, url);
 }
 
 /** @type {(url: string) => Error} */
@@ -69,6 +74,7 @@ function __scriptNow(file) {
 /** @type {(file: ChunkFile) => unknown} */
 function __fetch(file) {
   var url = file[0];
+  if (__HAS_LAZY_CSS && !file[1]) return __addStylesheet(__settings.publicPath + url);
   if (__LOADING === 'script') {
     return __scriptNow(file) || __addScript(__settings.publicPath + url).then(__scriptNow.bind(null, file));
   }
@@ -89,6 +95,7 @@ function __loadChunk(file) {
     resolve(__fetch(file));
   })
     .then(function (chunk) {
+      if (__HAS_LAZY_CSS && !file[1]) return;
       if (!chunk) throw __chunkError(url);
       (chunk.default || chunk)(__runtime);
     })

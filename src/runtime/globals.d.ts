@@ -5,6 +5,7 @@
 declare const __HAS_GENERATORS: boolean;
 declare const __HAS_ASYNC: boolean;
 declare const __HAS_CHUNKS: boolean;
+declare const __HAS_LAZY_CSS: boolean;
 declare const __LOADING: 'import' | 'require' | 'script' | 'other';
 declare const __IS_NODE: boolean;
 declare const __IS_LIBRARY: boolean;
@@ -63,5 +64,5 @@ interface Unit {
   required?: object;
 }
 
-/** The file's URL from the output folder, and either a way to load it or its key among the scripts. */
-type ChunkFile = [url: string, source: string | (() => any)];
+/** The file's URL from the output folder, and either a way to load it or its key among the scripts. A stylesheet has neither. */
+type ChunkFile = [url: string, source?: string | (() => any)];

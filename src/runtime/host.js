@@ -40,3 +40,33 @@ var __hostRequire = /* @__PURE__ */ (function () {
  * @type {Record<string, unknown>}
  */
 var __externals = {};
+
+/** What a relative `publicPath` is relative to. */
+var __baseUrl = /* @__PURE__ */ (function () {
+  return (typeof document !== 'undefined' && document.baseURI) || __rootUrl;
+})();
+
+/**
+ * The absolute URL of a file of the output.
+ * @type {(url: string) => string}
+ */
+function __fileUrl(url) {
+  return new URL(__settings.publicPath + url, __baseUrl).href;
+}
+
+/**
+ * A worker's type has to be that of its bundle, whatever its source was.
+ * @type {(given?: string | object) => object}
+ */
+function __workerOptions(given) {
+  /** @type {any} */
+  var options = Object.create(typeof given === 'string' ? { name: given } : given || null);
+  return Object.defineProperty(options, 'type', { value: __LOADING === 'import' ? 'module' : 'classic' });
+}
+
+/** @type {(base64: string) => Uint8Array} */
+function __bytes(base64) {
+  return Uint8Array.from(atob(base64), function (character) {
+    return character.charCodeAt(0);
+  });
+}

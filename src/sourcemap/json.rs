@@ -54,7 +54,6 @@ fn push_lists(json: &mut Rope, mut lists: Vec<String>) {
     lists.into_iter().for_each(|list| json.push(list));
 }
 
-pub fn inline_map_comment(map: &Rope) -> String {
-    let encoded = base64_simd::STANDARD.encode_to_string(map.join());
-    format!("//# sourceMappingURL=data:application/json;charset=utf-8;base64,{encoded}")
+pub fn data_url(map: &Rope) -> String {
+    format!("data:application/json;charset=utf-8;base64,{}", base64_simd::STANDARD.encode_to_string(map.join()))
 }

@@ -7,8 +7,8 @@ mod json;
 use std::sync::Arc;
 
 pub use encode::{EncodedMappings, MappingsWriter};
-pub use input::compose;
-pub use json::{inline_map_comment, map_json};
+pub use input::{compose, follow};
+pub use json::{data_url, map_json};
 
 use crate::text::Name;
 use crate::text::lines::Position;

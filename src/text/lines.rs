@@ -77,6 +77,19 @@ impl<'a> LineIndex<'a> {
         self.last.1
     }
 
+    /// The other way round. A position past the end of its line is taken as that end.
+    pub fn offset(&self, position: Position) -> u32 {
+        let Some(line) = self.line(position.line) else { return self.text.len() as u32 };
+        let mut units = 0;
+        let is_past = |byte: &u8| {
+            units += utf16_units(*byte);
+            units > position.column
+        };
+        let column =
+            if self.is_ascii { Some(position.column as usize) } else { line.as_bytes().iter().position(is_past) };
+        self.starts[position.line as usize] + column.unwrap_or(usize::MAX).min(line.len()) as u32
+    }
+
     /// The text of a line, without its line break.
     pub fn line(&self, line: u32) -> Option<&'a str> {
         let start = *self.starts.get(line as usize)? as usize;

@@ -5,6 +5,7 @@ pub mod js;
 pub mod lines;
 pub mod paths;
 pub mod rope;
+pub mod template;
 
 /// An interned string: cheap to clone, hash and compare.
 pub type Name = swc_core::atoms::Atom;
@@ -25,8 +26,8 @@ pub fn nearest<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = 
 }
 
 /// 32 hexadecimal digits.
-pub fn hash(text: &str) -> String {
-    format!("{:032x}", xxhash_rust::xxh3::xxh3_128(text.as_bytes()))
+pub fn hash(content: impl AsRef<[u8]>) -> String {
+    format!("{:032x}", xxhash_rust::xxh3::xxh3_128(content.as_ref()))
 }
 
 /// `a → b → c`, with the middle of a long chain left out.

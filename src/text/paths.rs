@@ -69,6 +69,19 @@ pub fn is_relative(specifier: &str) -> bool {
     matches!(specifier, "." | "..") || specifier.starts_with("./") || specifier.starts_with("../")
 }
 
+/// `a.js?v=1` gives `a.js` and `?v=1`.
+pub fn split_query(text: &str) -> (&str, &str) {
+    text.split_at(text.find('?').unwrap_or(text.len()))
+}
+
+/// Whether it starts like `https:`, `data:` or `//`. One letter is a drive.
+pub fn is_absolute_url(url: &str) -> bool {
+    let is_scheme = |scheme: &str| {
+        scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+    };
+    url.starts_with("//") || url.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
+}
+
 /// A file name as the path of a URL.
 pub fn url_path(name: &str) -> String {
     let mut url = String::with_capacity(name.len());

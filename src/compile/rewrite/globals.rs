@@ -4,9 +4,9 @@ use swc_core::common::{DUMMY_SP, Span, Spanned};
 use swc_core::ecma::ast::*;
 
 use super::Rewriter;
-use crate::compile::module::{Declaration, ModuleFlags};
+use crate::compile::module::{Declaration, ModuleFlags, SymbolKind};
 use crate::compile::{HELPER_PREFIX, ast};
-use crate::options::{Format, Platform};
+use crate::options::{FileGlobal, Format, Platform};
 
 pub fn is_special(global: &str) -> bool {
     global.starts_with("__") || matches!(global, "require" | "module" | "exports" | "define" | "global" | "this")
@@ -78,6 +78,7 @@ impl Rewriter<'_, '_> {
         let (span, options) = (ident.span, self.unit.options);
         let is_node = options.platform == Platform::Node;
         let is_es = self.unit.module.commonjs.is_none();
+        let (node, source) = (options.node_globals, self.unit.file.name.trim_start_matches("./"));
         Some(match name {
             "this" if is_es => ast::undefined(span),
             // They must not reach the bundle's own `module` and `exports`.
@@ -86,13 +87,18 @@ impl Rewriter<'_, '_> {
             }
             "require" | "__non_webpack_require__" => self.host_require(span),
             "define" if self.has_amd() => self.amd_define(span),
-            "global" if !is_node => self.unit.helper("__global", span),
-            "__dirname" if !is_node => ast::string("/", span),
-            "__filename" if !is_node => ast::string("/index.js", span),
-            "__dirname" if options.format == Format::Esm => self.unit.helper("__folder", span),
-            "__filename" if options.format == Format::Esm => self.unit.helper("__file", span),
+            "global" if node.provides_global => self.unit.helper("__global", span),
+            "__dirname" if node.dirname == FileGlobal::Mock => ast::string("/", span),
+            "__filename" if node.filename == FileGlobal::Mock => ast::string("/index.js", span),
+            "__dirname" if node.dirname == FileGlobal::Source => {
+                ast::string(source.rsplit_once('/').map_or("", |(folder, _)| folder), span)
+            }
+            "__filename" if node.filename == FileGlobal::Source => ast::string(source, span),
+            "__dirname" if is_node && options.format == Format::Esm => self.unit.helper("__folder", span),
+            "__filename" if is_node && options.format == Format::Esm => self.unit.helper("__file", span),
             "__webpack_require__" => self.unit.helper("__require", span),
             _ => match name.strip_prefix(HELPER_PREFIX) {
+                Some("__moduleId") => self.unit.hole("id".into(), SymbolKind::OwnId, span),
                 Some(helper) => self.unit.helper(helper, span),
                 None => self.rewrite_setting(ident)?,
             },
@@ -113,6 +119,9 @@ impl Rewriter<'_, '_> {
     fn rewrite_member(&mut self, object: &str, property: &str, span: Span) -> Option<Expr> {
         Some(match (object, property) {
             ("module", "hot") | ("import.meta", "webpackHot") => ast::undefined(span),
+            ("import.meta", _) if let Some(key) = property.strip_prefix("ROLLUP_FILE_URL_") => {
+                self.unit.hole(key.into(), SymbolKind::FileUrl, span)
+            }
             ("define", "amd") if self.has_amd() => ObjectLit { span, props: Vec::new() }.into(),
             ("require", "amd") if self.has_amd() => ObjectLit { span, props: Vec::new() }.into(),
             ("require", "main") => ast::call(self.unit.helper("__mainModule", span), [], span),

@@ -6,17 +6,18 @@ mod branches;
 mod files;
 mod globals;
 mod requests;
+mod urls;
 
 use rustc_hash::FxHashSet;
-use swc_core::common::{DUMMY_SP, Spanned};
+use swc_core::common::{DUMMY_SP, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use branches::{is_reference, keep_value};
 
 use super::ast;
-use super::define::Define;
-use super::module::ChunkName;
+use super::define::{Define, Replacement};
+use super::module::{ChunkName, RequestKind};
 use super::scopes::VariableId;
 use super::unit::Unit;
 use crate::text::Name;
@@ -44,23 +45,38 @@ struct Rewriter<'u, 'a> {
 }
 
 impl Rewriter<'_, '_> {
-    fn defined_value(&mut self, define: &Define) -> Expr {
-        self.unit.module.reserved.extend(define.names.iter().cloned());
-        define.value.clone()
+    fn defined_value(&mut self, define: &Define, span: Span) -> Expr {
+        match &define.replacement {
+            Replacement::Value(value, names) => {
+                self.unit.module.reserved.extend(names.iter().cloned());
+                let mut value = (**value).clone();
+                value.set_span(span);
+                value
+            }
+            Replacement::Provided(path) => {
+                let request = self.request(path[0].as_str().into(), RequestKind::Require, span);
+                let module = self.request_hole(request, span);
+                let value = path[1..].iter().fold(module, |object, name| ast::property(object, name));
+                // A call must not get the module as `this`.
+                if path.len() > 1 { ast::sequence(ast::number(0.0, span), value) } else { value }
+            }
+        }
     }
 
     /// Returns whether `expr` was replaced, with all that is in it dealt with.
     fn replace(&mut self, expr: &mut Expr) -> bool {
         let options = self.unit.options;
         let replacement = match options.defines.find(expr, &|ident| self.unit.scopes.is_global(ident)) {
-            Some(define) => {
-                let mut value = self.defined_value(define);
-                value.set_span(expr.span());
-                Some(value)
-            }
+            Some(define) => Some(self.defined_value(define, expr.span())),
             None if !options.module_language => None,
             None => match expr {
+                Expr::Call(CallExpr { callee: Callee::Expr(callee), span, .. })
+                    if options.defines.drops_calls_of(callee, &|ident| self.unit.scopes.is_global(ident)) =>
+                {
+                    Some(ast::undefined(*span))
+                }
                 Expr::Call(call) => self.rewrite_call(call),
+                Expr::New(new) if let Some(replacement) = self.rewrite_new(new) => Some(replacement),
                 Expr::OptChain(_) | Expr::New(_) => {
                     ast::as_require_call(expr, |callee| self.free_name(callee) == Some("require"))
                         .and_then(|mut call| self.rewrite_call(&mut call))
@@ -93,10 +109,8 @@ impl Rewriter<'_, '_> {
                 ObjectPatProp::Assign(shorthand) => &shorthand.key.sym,
                 property => ast::key_name(&property.as_key_value()?.key)?,
             };
-            let value =
-                Box::new(self.defined_value(
-                    options.defines.find_member(object, key, &|ident| self.unit.scopes.is_global(ident))?,
-                ));
+            let define = options.defines.find_member(object, key, &|ident| self.unit.scopes.is_global(ident))?;
+            let value = Box::new(self.defined_value(define, DUMMY_SP));
             Some(Prop::KeyValue(KeyValueProp { key: Str::from(key.clone()).into(), value }).into())
         };
         let props: Vec<_> = pattern.props.iter().map(property).collect::<Option<_>>()?;

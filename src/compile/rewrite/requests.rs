@@ -22,6 +22,9 @@ impl<'a> Rewriter<'_, 'a> {
             Callee::Expr(callee) => callee,
             Callee::Super(_) => return None,
         };
+        if let Some(registration) = self.rewrite_registration(call) {
+            return Some(registration);
+        }
         let (object, method) = ast::as_member(callee).map_or((&**callee, ""), |(object, method)| (object, method));
         let object = if is_import_meta(object) { "import.meta" } else { self.free_name(object)? };
         let first = ast::argument(&call.args, 0);
@@ -49,12 +52,17 @@ impl<'a> Rewriter<'_, 'a> {
         text.get(ast::offset(span) as usize..(span.hi.0 as usize).saturating_sub(1)).unwrap_or_default()
     }
 
+    pub(super) fn is_ignored(&self, call: Span) -> bool {
+        let comments = self.source_of(call);
+        magic_comment(comments, "webpackIgnore") == Some("true") || comments.contains("@vite-ignore")
+    }
+
     fn request_call(&mut self, call: &mut CallExpr, kind: RequestKind) -> Expr {
         call.args.visit_mut_with(self);
-        let comments = self.source_of(call.span);
-        let is_ignored = magic_comment(comments, "webpackIgnore") == Some("true") || comments.contains("@vite-ignore");
         match call.args.first_mut() {
-            Some(argument) if !is_ignored => self.request_for(ast::take(&mut argument.expr), call, kind),
+            Some(argument) if !self.is_ignored(call.span) => {
+                self.request_for(ast::take(&mut argument.expr), call, kind)
+            }
             _ => self.host_call(call.clone(), kind),
         }
     }

@@ -9,6 +9,7 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::compile::ast;
 use crate::compile::constant::evaluate;
+use crate::compile::define::Replacement;
 use crate::compile::scopes::Scopes;
 use crate::compile::settings::CompileOptions;
 
@@ -59,9 +60,11 @@ impl VisitMut for Prepare<'_> {
     noop_visit_mut_type!();
 
     fn visit_mut_expr(&mut self, expr: &mut Expr) {
-        if let Some(define) = self.options.defines.find(expr, &|ident| ident.ctxt == self.global) {
+        if let Some(define) = self.options.defines.find(expr, &|ident| ident.ctxt == self.global)
+            && let Replacement::Value(value, _) = &define.replacement
+        {
             let span = expr.span();
-            *expr = define.value.clone();
+            *expr = (**value).clone();
             expr.visit_mut_with(&mut MakeGlobal(self.global));
             return expr.set_span(span);
         }

@@ -1,11 +1,12 @@
 //! The file of an entry: wrapper, runtime, factories, and the code that starts it all.
 
+use super::manifest::Loadable;
 use super::{Files, Home};
 use crate::chunk::Loading;
 use crate::compile::ModuleFlags;
 use crate::diagnostic::Diagnostics;
 use crate::emit::code::{Code, Slot, helper};
-use crate::emit::finish::{Destination, Finished, Margins};
+use crate::emit::finish::{Finished, Margins};
 use crate::emit::runtime::SHARED;
 use crate::emit::sheet::{Block, Needs};
 use crate::emit::wrapper::Wrapper;
@@ -32,15 +33,9 @@ impl EntryPlan<'_> {
 }
 
 impl<'f> Files<'f> {
-    fn destination(&self, entry: usize) -> Destination<'f> {
-        let Emitter { layout, options, .. } = *self.emitter;
-        let template = options.entries[entry].filename.as_ref().unwrap_or(&options.output.filename);
-        Destination { template, id: &layout.chunks[entry].id, name: Some(&options.entries[entry].name) }
-    }
-
     pub(super) fn plan_entry(&self, entry: usize, home: &Home) -> EntryPlan<'f> {
         let Emitter { layout, style, .. } = *self.emitter;
-        let to_root = self.to_root(&self.destination(entry));
+        let to_root = self.emitter.destination(entry).to_root(&self.emitter.options.output.folder);
         let chunks = self.chunks_of(entry);
         let chunk_helpers: FxIndexSet<_> =
             chunks.iter().flat_map(|&chunk| self.chunk(chunk).helpers.iter().cloned()).collect();
@@ -68,7 +63,7 @@ impl<'f> Files<'f> {
                     "return ",
                     helper("__startWith"),
                     "(",
-                    self.file_list(initial.iter().copied(), &to_root),
+                    self.file_list(initial.iter().copied().map(Loadable::Chunk), &to_root),
                     ", function () {\n"
                 ),
                 "});\n",
@@ -153,8 +148,8 @@ impl<'f> Files<'f> {
     ) -> Result<OutputChunk, Diagnostics> {
         let Emitter { layout, options, style, .. } = *self.emitter;
         let EntryPlan { entry, mut imports, wrapper, blocks: body, mut needs, chunk_helpers } = plan;
-        let destination = self.destination(entry);
-        let to_root = self.to_root(&destination);
+        let destination = self.emitter.destination(entry);
+        let to_root = destination.to_root(&options.output.folder);
         let runtime = match home {
             Home::Own if needs.helpers.is_empty() => None,
             Home::Own => Some(self.emitter.compile_runtime(&needs.helpers, &chunk_helpers, &to_root)?),
@@ -185,12 +180,9 @@ impl<'f> Files<'f> {
                 file_imports.push(file.chunk.file_name.clone());
                 let value = match layout.loading.is_static() {
                     true => self.static_import(file, Slot::Wrapper("runtime", 0), &to_root, &mut imports),
-                    false => self.runtime_global(file.chunk.name.as_deref().unwrap_or_default()),
+                    false => self.runtime_global(&file.chunk.name),
                 };
-                let message = js::quote(&format!(
-                    "Load the chunk \"{}\" before this script.",
-                    file.chunk.name.as_deref().unwrap_or_default()
-                ));
+                let message = js::quote(&format!("Load the chunk \"{}\" before this script.", file.chunk.name));
                 let check = (!layout.loading.is_static())
                     .then(|| code!(style, "if (!", helper(SHARED), ") throw new Error(", message, ");\n"));
                 (declare(code!(style, value, ";\n", check)), self.borrow_helpers(&needs.helpers))
@@ -216,7 +208,10 @@ impl<'f> Files<'f> {
         chunk.imports.extend(
             layout.entries[entry].initial_chunks.iter().map(|&id| self.chunk(id).finished.chunk.file_name.clone()),
         );
-        self.describe(&mut chunk, entry, &needs);
+        chunk.facade = Some(self.emitter.entry_root(entry));
+        chunk.css =
+            layout.entries[entry].styles.iter().map(|&style| self.styles[style].asset.file_name.clone()).collect();
+        self.describe(&mut chunk, entry, &needs, runtime.as_ref());
         Ok(chunk)
     }
 

@@ -8,16 +8,24 @@ use crate::emit::finish::Finished;
 use crate::emit::wrapper::{AMD_REQUIRE, SYSTEM_CONTEXT};
 use crate::text::{FxIndexSet, js};
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Loadable {
+    Chunk(ChunkId),
+    Style(usize),
+}
+
 impl Files<'_> {
     /// For the given entries, from a file that `to_root` leads out of.
     pub(super) fn manifest(&self, entries: &[usize], to_root: &str) -> Code {
         let (layout, style) = (self.emitter.layout, self.emitter.style);
         let modules: FxIndexSet<_> = entries.iter().flat_map(|&entry| &layout.entries[entry].lazy_modules).collect();
         let mut chunks = FxIndexSet::default();
-        let rows = modules.into_iter().filter(|module| !layout.lazy_chunks[module].is_empty()).map(|module| {
+        let rows = modules.into_iter().filter_map(|module| {
+            let styles = layout.lazy_styles.get(module).into_iter().flatten().copied().map(Loadable::Style);
+            let files = layout.lazy_chunks[module].iter().copied().map(Loadable::Chunk).chain(styles);
             let indices =
-                layout.lazy_chunks[module].iter().map(|&chunk| code!(style, chunks.insert_full(chunk).0.to_string()));
-            code!(style, "\n  ", self.emitter.table_key(*module), ": [", Code::joined(style, ", ", indices), "]")
+                Code::joined(style, ", ", files.map(|file| code!(style, chunks.insert_full(file).0.to_string())));
+            (!indices.is_empty()).then(|| code!(style, "\n  ", self.emitter.table_key(*module), ": [", indices, "]"))
         });
         let rows = Code::joined(style, ",", rows);
         code!(
@@ -35,10 +43,13 @@ impl Files<'_> {
     }
 
     /// An array of the runtime's `ChunkFile`.
-    pub(super) fn file_list(&self, chunks: impl IntoIterator<Item = ChunkId>, to_root: &str) -> Code {
+    pub(super) fn file_list(&self, chunks: impl IntoIterator<Item = Loadable>, to_root: &str) -> Code {
         let style = self.emitter.style;
-        let item = |chunk| {
-            let file = self.chunk(chunk);
+        let item = |loadable| {
+            let file = match loadable {
+                Loadable::Chunk(chunk) => self.chunk(chunk),
+                Loadable::Style(index) => return code!(style, "\n  [", js::quote(&self.styles[index].url), "]"),
+            };
             let specifier = self.specifier(&file.finished, to_root);
             let source = match self.emitter.layout.loading {
                 Loading::Script => code!(style, js::quote(&file.key)),

@@ -5,18 +5,21 @@ mod entry_file;
 mod manifest;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::code::{Code, Slot, helper};
-use super::finish::{Destination, Finished, Margins};
+use super::finish::{Finished, Margins};
 use super::runtime::{Runtime, SHARED, shared_name};
 use super::scope::Scopes;
 use super::sheet::{Block, Needs};
+use super::styles::FinishedStyle;
 use super::wrapper::GLOBAL;
-use super::{Emitter, OutputChunk};
+use super::{Emitter, OutputChunk, OutputFiles};
 use crate::chunk::{ChunkId, Loading};
 use crate::diagnostic::Diagnostics;
+use crate::graph::ModuleId;
 use crate::options::{ExternalKind, RuntimeChunk};
-use crate::text::{self, FxIndexSet, Name, js, paths};
+use crate::text::{self, FxIndexSet, Name, js};
 
 /// A finished chunk that is not an entry.
 struct ChunkFile {
@@ -37,7 +40,8 @@ enum Home {
 }
 
 struct RuntimeFile {
-    name: String,
+    /// Of `Layout::runtimes`.
+    index: usize,
     entries: Vec<usize>,
 }
 
@@ -46,14 +50,16 @@ struct Files<'f> {
     scopes: &'f Scopes<'f>,
     /// Indexed by chunk id, less the number of entries.
     chunks: Vec<ChunkFile>,
+    styles: Vec<FinishedStyle>,
 }
 
 impl<'f> Emitter<'f> {
-    pub(super) fn write_files(&'f self, scopes: &'f Scopes<'f>) -> Result<Vec<OutputChunk>, Diagnostics> {
+    pub(super) fn write_files(&'f self, scopes: &'f Scopes<'f>) -> Result<OutputFiles, Diagnostics> {
         let entries = 0..self.layout.entries.len();
-        let mut files = Files { emitter: self, scopes, chunks: Vec::new() };
+        let styles = self.layout.styles.par_iter().map(|style| self.style_file(style)).collect();
+        let mut files = Files { emitter: self, scopes, chunks: Vec::new(), styles };
         files.chunks =
-            all((entries.end..self.layout.chunks.len()).into_par_iter().map(|chunk| files.chunk_file(chunk)))?;
+            in_order((entries.end..self.layout.chunks.len()).into_par_iter().map(|chunk| files.chunk_file(chunk)))?;
 
         let (homes, runtime_files) = files.choose_homes();
         let plans: Vec<_> = entries.into_par_iter().map(|entry| files.plan_entry(entry, &homes[entry])).collect();
@@ -61,11 +67,13 @@ impl<'f> Emitter<'f> {
             entries.flat_map(|entry| plans[entry].all_helpers()).collect::<FxIndexSet<_>>()
         };
         let shared_helpers = helpers_of(&mut (0..plans.len()));
-        let runtimes = all(runtime_files
-            .par_iter()
-            .map(|file| files.runtime_file(file, helpers_of(&mut file.entries.iter().copied()))))?;
+        let runtimes = in_order(
+            runtime_files
+                .par_iter()
+                .map(|file| files.runtime_file(file, helpers_of(&mut file.entries.iter().copied()))),
+        )?;
         let entry_file = |(plan, home): (_, &Home)| files.entry_file(plan, home, &runtimes, &shared_helpers);
-        let mut outputs = all(plans.into_par_iter().zip(&homes).map(entry_file))?;
+        let mut outputs = in_order(plans.into_par_iter().zip(&homes).map(entry_file))?;
 
         outputs.extend(
             runtimes
@@ -73,12 +81,37 @@ impl<'f> Emitter<'f> {
                 .chain(files.chunks.into_iter().map(|file| file.finished))
                 .map(|finished| finished.chunk),
         );
-        Ok(outputs)
+        self.name_dynamic_imports(&mut outputs);
+        let mut all = OutputFiles::default();
+        all.append(OutputFiles { chunks: outputs, assets: self.assets(files.styles) });
+        Ok(all)
+    }
+
+    /// `outputs` are the entries, any runtime files, and then the other chunks.
+    fn name_dynamic_imports(&self, outputs: &mut [OutputChunk]) {
+        let runtime_count = outputs.len() - self.layout.chunks.len();
+        for index in (0..outputs.len()).filter(|_| !self.layout.lazy_chunks.is_empty()) {
+            let requests =
+                outputs[index].modules.iter().flat_map(|&id| crate::chunk::live_requests(self.graph, self.linked, id));
+            let targets: FxIndexSet<_> =
+                requests.filter(|(request, _)| request.is_lazy).map(|(_, target)| target).collect();
+            let mut names = FxIndexSet::default();
+            for target in targets {
+                for &chunk in self.layout.lazy_chunks.get(&target).into_iter().flatten() {
+                    let output = &mut outputs[chunk + runtime_count];
+                    output.facade = output.facade.or(Some(target).filter(|target| output.modules.contains(target)));
+                    names.insert(output.file_name.clone());
+                }
+            }
+            outputs[index].dynamic_imports = names.into_iter().collect();
+        }
     }
 }
 
 /// Fails with the first error in order, whichever thread met one first.
-fn all<T: Send>(results: impl IndexedParallelIterator<Item = Result<T, Diagnostics>>) -> Result<Vec<T>, Diagnostics> {
+fn in_order<T: Send>(
+    results: impl IndexedParallelIterator<Item = Result<T, Diagnostics>>,
+) -> Result<Vec<T>, Diagnostics> {
     results.collect::<Vec<_>>().into_iter().collect()
 }
 
@@ -101,25 +134,14 @@ impl<'f> Files<'f> {
         let shared: FxIndexSet<_> =
             entries.clone().flat_map(|entry| self.chunks_of(entry)).filter(|&chunk| !seen.insert(chunk)).collect();
         let has_sharers = layout.shares_between_entries && !shared.is_empty();
-        let one_file = |name: &str| {
-            (
-                vec![Home::File(0); entries.len()],
-                vec![RuntimeFile { name: name.to_owned(), entries: entries.clone().collect() }],
-            )
-        };
+        let one_file =
+            || (vec![Home::File(0); entries.len()], vec![RuntimeFile { index: 0, entries: entries.clone().collect() }]);
         match &options.optimization.runtime_chunk {
-            Some(RuntimeChunk::Single(name)) => one_file(name),
-            Some(RuntimeChunk::PerEntry) => {
-                let file = |entry: usize| RuntimeFile {
-                    name: format!("runtime~{}", options.entries[entry].name),
-                    entries: vec![entry],
-                };
-                entries.map(|entry| (Home::File(entry), file(entry))).unzip()
+            Some(RuntimeChunk::Single(_)) => one_file(),
+            Some(RuntimeChunk::PerEntry(_)) => {
+                entries.map(|index| (Home::File(index), RuntimeFile { index, entries: vec![index] })).unzip()
             }
-            None if has_sharers && layout.loading.is_static() => {
-                let is_taken = layout.chunks.iter().any(|chunk| chunk.name.as_deref() == Some("runtime"));
-                one_file(if is_taken { "rsbundle-runtime" } else { "runtime" })
-            }
+            None if has_sharers && layout.loading.is_static() => one_file(),
             None if has_sharers => {
                 let identity = options
                     .entries
@@ -165,10 +187,7 @@ impl<'f> Files<'f> {
 
     fn chunk_file(&self, id: ChunkId) -> Result<ChunkFile, Diagnostics> {
         let Emitter { layout, options, style, .. } = *self.emitter;
-        let chunk = &layout.chunks[id];
-        let is_named_like_entry = chunk.is_initial && options.output.filename.contains('[');
-        let template = if is_named_like_entry { &options.output.filename } else { &options.output.chunk_filename };
-        let destination = Destination { template, id: &chunk.id, name: chunk.name.as_deref() };
+        let destination = self.emitter.destination(id);
 
         let mut blocks = self.factories(id);
         let mut needs = self.emitter.needs_of(&blocks);
@@ -193,13 +212,14 @@ impl<'f> Files<'f> {
         segments.insert(1, wrapper.open.text.into());
         segments.push(wrapper.close.text.into());
         let mut finished = self.emitter.finish(segments, Margins::default(), &destination)?;
-        self.describe(&mut finished.chunk, id, &needs);
+        self.describe(&mut finished.chunk, id, &needs, None);
         Ok(ChunkFile { finished, helpers: needs.helpers, key })
     }
 
-    fn describe(&self, output: &mut OutputChunk, id: ChunkId, needs: &Needs) {
+    fn describe(&self, output: &mut OutputChunk, id: ChunkId, needs: &Needs, runtime: Option<&Runtime>) {
         let layout = self.emitter.layout;
         output.modules = layout.chunks[id].groups.iter().flat_map(|&group| layout.groups[group].modules()).collect();
+        output.globals = self.globals(&output.modules, runtime);
         let requested = output
             .modules
             .iter()
@@ -210,13 +230,6 @@ impl<'f> Files<'f> {
         let modules =
             externals.filter(|external| !matches!(external.kind, ExternalKind::Var | ExternalKind::Property(_)));
         output.imports.extend(modules.map(|external| external.path[0].clone()).collect::<FxIndexSet<_>>());
-    }
-
-    /// From the folder of a file to the output folder: empty, or such as `../`.
-    fn to_root(&self, destination: &Destination) -> String {
-        let root = &self.emitter.options.output.folder;
-        let path = paths::relative(&destination.folder(root), root);
-        if path.is_empty() { path } else { path + "/" }
     }
 
     fn node_imports(&self, runtime: &Runtime) -> Code {
@@ -241,26 +254,36 @@ impl<'f> Files<'f> {
 
     fn runtime_file(&self, file: &RuntimeFile, helpers: FxIndexSet<Name>) -> Result<Finished, Diagnostics> {
         let Emitter { layout, options, style, .. } = *self.emitter;
-        let template = if options.output.filename.contains('[') {
-            &options.output.filename
-        } else {
-            &options.output.chunk_filename
-        };
-        let destination = Destination { template, id: &file.name, name: Some(&file.name) };
-        let to_root = self.to_root(&destination);
+        let destination = self.emitter.destination(layout.chunks.len() + file.index);
+        let to_root = destination.to_root(&options.output.folder);
         let manifest = if self.holds_manifest() { self.manifest(&file.entries, &to_root) } else { Code::default() };
         let mut needs = Needs::default();
         needs.add_code(&code!(style, manifest.clone(), helper(SHARED)));
         let runtime = self.emitter.compile_runtime(&needs.helpers, &helpers, &to_root)?;
 
         let loading = if layout.loading.is_static() { layout.loading } else { Loading::Script };
-        let wrapper = self.emitter.value_wrapper(loading, self.runtime_global(&file.name));
+        let wrapper = self.emitter.value_wrapper(loading, self.runtime_global(&layout.runtimes[file.index].id));
         let blocks = [
             Block::Code(code!(style, self.node_imports(&runtime), wrapper.open, "(function () {\n")),
             Block::Runtime(runtime.fills()),
             Block::Code(code!(style, manifest, "return ", helper(SHARED), ";\n})()", wrapper.close)),
         ];
-        self.emitter.finish(self.emitter.render(&blocks, &options.output.folder), Margins::default(), &destination)
+        let segments = self.emitter.render(&blocks, &options.output.folder);
+        let mut finished = self.emitter.finish(segments, Margins::default(), &destination)?;
+        finished.chunk.globals = self.globals(&[], Some(&runtime));
+        Ok(finished)
+    }
+
+    /// At least the free variables of a file.
+    fn globals(&self, modules: &[ModuleId], runtime: Option<&Runtime>) -> Vec<Name> {
+        let of_glue =
+            ["Object", "Promise", "System", "define", "eval", "exports", "globalThis", "module", "require", "self"]
+                .map(Name::from);
+        let of_modules = modules.iter().flat_map(|&id| &self.emitter.graph.module(id).code.reserved);
+        let all = of_modules.chain(runtime.into_iter().flat_map(Runtime::globals)).chain(&self.emitter.external_names);
+        let mut names: Vec<_> = all.chain(&of_glue).collect::<FxHashSet<_>>().into_iter().cloned().collect();
+        names.sort_unstable();
+        names
     }
 
     /// Whether the names of chunks are in the runtime file, so that an entry need not change when they do.

@@ -1,0 +1,130 @@
+// Puts together what one config needs, and builds it: once, or again and again.
+'use strict';
+
+const { checkConfig } = require('./config.js');
+const { BundleError } = require('./errors.js');
+const { createResult } = require('./result.js');
+const { Session } = require('./session.js');
+
+/** @typedef {import('../index.js').Config} Config */
+/** @typedef {import('../index.js').BundleResult} BundleResult */
+/** @typedef {{ isSync: boolean, isWatching: boolean, isHot?: boolean }} Occasion */
+
+/**
+ * A config on its way to Rust. Each adapter takes out the keys that it reads, and adds what they turn into.
+ * @typedef {object} Draft
+ * @property {any} config A shallow copy. An adapter copies any nested object that it changes.
+ * @property {Config} original
+ * @property {import('./protocol.js').Extras} extras
+ * @property {any[]} plugins Rollup plugins: the user's, and those that stand for webpack's.
+ * @property {import('../index.js').Diagnostic[]} warnings
+ * @property {(diagnostic: import('../index.js').Diagnostic) => boolean} [isIgnored] From `ignoreWarnings`.
+ * @property {string[]} [configFiles] Files that went into the config, so that a watcher must start afresh if they change.
+ * @property {Occasion} occasion
+ */
+
+const PROGRESS_INTERVAL = 50;
+
+class Builder {
+  /**
+   * @param {Config} original
+   * @param {Occasion} occasion
+   * @returns {import('./steps.js').Steps<Builder>}
+   */
+  static *create(original, occasion) {
+    checkConfig(original);
+    /** @type {Draft} */
+    const draft = { config: { ...original }, original, extras: {}, plugins: [], warnings: [], occasion };
+    // Each part is loaded only for a config that needs it: start-up is most of a small build.
+    if (needsAdapting(original)) yield* require('./webpack/adapt.js').adapt(draft);
+    const driver = draft.plugins.length > 0 ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
+    const rules = draft.config.module || draft.config.resolveLoader ? loadRules().readRules(draft) : undefined;
+    return new Builder(draft, driver, rules);
+  }
+
+  /**
+   * @param {Draft} draft
+   * @param {import('./plugins/driver.js').Driver} [driver]
+   * @param {import('./loaders/rules.js').Rules} [rules]
+   */
+  constructor(draft, driver, rules) {
+    this.draft = draft;
+    this.driver = driver;
+    this.rules = rules;
+    this.session = new Session(
+      draft.config,
+      { ...draft.extras, isWatching: draft.occasion.isWatching },
+      draft.occasion.isSync,
+    );
+    // An inline request names loaders without any rule.
+    const planner = () => (this.rules ??= loadRules().readRules(draft));
+    this.session.handlers.plan = (question) => planner().plan(question, this.session);
+    this.session.handlers.runLoaders = (question) => planner().runLoaders(question, this.session);
+    driver?.attach(this.session);
+  }
+
+  /**
+   * @param {import('./protocol.js').Changes} [changes] Since the last build.
+   * @returns {import('./steps.js').Steps<BundleResult>}
+   */
+  *build(changes) {
+    const { session, driver } = this;
+    const stopObserving = this.#observe();
+    try {
+      this.rules?.startBuild();
+      /** @type {BundleResult} */
+      const result = driver
+        ? yield* driver.build(changes)
+        : createResult(yield session.run('build', { changes }), session.native.output());
+      const { warnings, isIgnored } = this.draft;
+      result.warnings = [...warnings, ...result.warnings].filter((warning) => !isIgnored?.(warning));
+      return result;
+    } catch (error) {
+      if (error instanceof BundleError) {
+        error.watchFiles = [...new Set([...error.watchFiles, ...JSON.parse(session.native.watched()).files])].sort();
+      }
+      throw error;
+    } finally {
+      stopObserving();
+    }
+  }
+
+  /** Serves `signal` and `onProgress`. */
+  #observe() {
+    const { native, config, isSync } = this.session;
+    const { signal, onProgress } = config;
+    const abort = () => native.close();
+    signal?.addEventListener('abort', abort);
+    const report = () => onProgress?.(JSON.parse(native.progress()));
+    const timer = onProgress && !isSync ? setInterval(report, PROGRESS_INTERVAL).unref() : undefined;
+    return () => {
+      signal?.removeEventListener('abort', abort);
+      clearInterval(timer);
+    };
+  }
+
+  /** @returns {import('./steps.js').Steps<void>} */
+  *close() {
+    try {
+      this.rules?.close();
+      if (this.driver) yield* this.driver.close();
+    } finally {
+      this.session.native.close();
+    }
+  }
+}
+
+function loadRules() {
+  return require('./loaders/rules.js');
+}
+
+/**
+ * Whether it has anything that `webpack/adapt.js` reads.
+ * @param {any} config
+ */
+function needsAdapting({ plugins, entry, output, optimization, resolve, ignoreWarnings }) {
+  const hasPage = typeof entry === 'function' || /\.html?"/i.test(JSON.stringify(entry) ?? '');
+  return Boolean(plugins || hasPage || output?.clean || optimization?.minimizer || resolve?.plugins || ignoreWarnings);
+}
+
+module.exports = { Builder };
