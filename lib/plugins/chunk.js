@@ -21,6 +21,7 @@ function blankChunk() {
     referencedFiles: [],
     moduleIds: [],
     modules: {},
+    globals: [],
     css: [],
     query: '',
   };
@@ -60,7 +61,7 @@ function describeModules(native, file, modules) {
  * @returns {any} A `RenderedChunk`.
  */
 function describeChunk(summary, native, file, modules) {
-  const { fileName, name, query, isEntry, facade, imports, dynamicImports, exports, css } = summary;
+  const { fileName, name, query, isEntry, facade, imports, dynamicImports, exports, globals, css } = summary;
   const isDynamicEntry = !isEntry && facade !== null;
   const chunk = {
     ...blankChunk(),
@@ -72,6 +73,7 @@ function describeChunk(summary, native, file, modules) {
     imports,
     dynamicImports,
     exports,
+    globals,
     css,
   };
   defineLazy(chunk, 'facadeModuleId', () => (facade === null ? null : modules()[facade].id));

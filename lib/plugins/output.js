@@ -31,6 +31,9 @@ const toBytes = (content) =>
     ? Buffer.from(content)
     : Buffer.from(content.buffer, content.byteOffset, content.byteLength);
 
+/** @type {(a: any, b: any) => boolean} */
+const isSameAsset = (a, b) => a.type === 'asset' && b.type === 'asset' && toBytes(a.source).equals(toBytes(b.source));
+
 /** @param {unknown} map */
 const mapText = (map) => (map == null ? null : typeof map === 'string' ? map : JSON.stringify(map));
 
@@ -79,7 +82,7 @@ class Output {
     const { fileName } = file;
     const earlier = Object.hasOwn(this.bundle, fileName) ? this.bundle[fileName] : undefined;
     if (earlier?.type === 'chunk') throw conflict(fileName);
-    if (earlier && !toBytes(earlier.source).equals(toBytes(file[contentKey(file)]))) {
+    if (earlier && !isSameAsset(earlier, file)) {
       this.driver.log('warn', { message: `The emitted file "${fileName}" replaces another of that name` }, hook);
     }
     this.bundle[fileName] = file;
@@ -141,8 +144,8 @@ class Output {
 
     this.bundle = {};
     for (const file of [...this.#chunks, ...assets, ...maps, ...emitted.filter(isWanted)]) {
-      if (Object.hasOwn(this.bundle, file.fileName)) throw conflict(file.fileName);
-      this.bundle[file.fileName] = file;
+      if (!Object.hasOwn(this.bundle, file.fileName)) this.bundle[file.fileName] = file;
+      else if (!isSameAsset(this.bundle[file.fileName], file)) throw conflict(file.fileName);
     }
   }
 
@@ -288,8 +291,8 @@ class Output {
     };
     const summaries = files.map(({ file }) => {
       if (file.type === 'asset') return { type: 'asset', fileName: file.fileName, isText: true };
-      const { fileName, isEntry = false, imports = [], exports = [], css = [] } = file;
-      return { type: 'chunk', fileName, isEntry, imports, exports, css };
+      const { fileName, isEntry = false, imports = [], exports = [], globals = [], css = [] } = file;
+      return { type: 'chunk', fileName, isEntry, imports, exports, globals, css };
     });
     return createResult({ ...summary, files: /** @type {any} */ (summaries) }, edited);
   }

@@ -7,7 +7,9 @@ const parsers = new Map();
 /** @param {string} syntax `js`, `jsx`, `ts` or `tsx`. */
 function createParser(syntax) {
   const { Parser } = require('acorn');
-  return syntax.endsWith('x') ? Parser.extend(require('acorn-jsx')()) : Parser;
+  const jsx = syntax.endsWith('x');
+  if (syntax.startsWith('ts')) return Parser.extend(require('@sveltejs/acorn-typescript').tsPlugin({ jsx }));
+  return jsx ? Parser.extend(require('acorn-jsx')()) : Parser;
 }
 
 /**
@@ -21,8 +23,11 @@ function parse(code, { allowReturnOutsideFunction = false, jsx = false } = {}, i
   const syntax = jsx || hasJsx ? `${language}x` : language;
   const parser = parsers.get(syntax) ?? createParser(syntax);
   parsers.set(syntax, parser);
+  // The TypeScript parser needs them.
+  const locations = language === 'ts';
   /** @param {'module' | 'script'} sourceType */
-  const parseAs = (sourceType) => parser.parse(code, { ecmaVersion: 'latest', sourceType, allowReturnOutsideFunction });
+  const parseAs = (sourceType) =>
+    parser.parse(code, { ecmaVersion: 'latest', sourceType, allowReturnOutsideFunction, locations });
   try {
     return parseAs('module');
   } catch (error) {
