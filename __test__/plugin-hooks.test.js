@@ -284,6 +284,8 @@ test('a wrong result or a wrong hook is explained', async (t) => {
     'source map',
   );
   assertMentions(await onlyError(buildWith(dir, [{ name: 'p', load: 'text' }]), 'INVALID_CONFIG'), 'load', '"p"');
+  const filtered = { name: 'p', transform: { filter: { code: 5 }, handler() {} } };
+  assertMentions(await onlyError(buildWith(dir, [filtered]), 'INVALID_CONFIG'), 'filter.code', 'transform', '"p"');
 });
 
 test('buildEnd, renderError and closeBundle hear of a failure', async (t) => {

@@ -6,6 +6,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const vm = require('node:vm');
 const { bundle } = require('..');
+const { launch, open, serve, skip } = require('./support/browser');
 const { assertMentions, onlyError } = require('./support/outcome');
 const { assertLikeRollup, buildWith, runWith } = require('./support/plugins');
 const { project, runNode, writeFiles } = require('./support/project');
@@ -140,6 +141,53 @@ test('chunks can be emitted until moduleParsed, and one that is emitted twice ex
   assert.deepEqual(namesOf(result), ['main.cjs', 'named.cjs', 'l.cjs', 'ready.js']);
   assert.equal(require(path.join(dir, 'dist/named.cjs')).extra, 'extra');
   assert.equal(onDisk(dir, 'ready.js'), 'ready()');
+});
+
+test('to emit an entry again gives that entry', async (t) => {
+  const { logged } = await assertLikeRollup(t, ONE_FILE, (log, dir) => {
+    let reference;
+    return [
+      inHook('buildStart', ({ emitFile }) => (reference = emitFile({ type: 'chunk', id: path.join(dir, 'main.js') }))),
+      inHook('generateBundle', ({ getFileName }, _, files) => log([getFileName(reference), Object.keys(files)])),
+    ];
+  });
+  assert.deepEqual(logged, [['main.cjs', ['main.cjs']]]);
+});
+
+test('in Chromium, an emitted chunk runs as a worker that shares a module with the page', { skip }, async (t) => {
+  const dir = project(t, {
+    'main.js':
+      'import { words } from "./shared.js"; new Worker(ADDRESS, OPTIONS).onmessage = ({ data }) => lines.push(words[0] + data);',
+    'worker.js': 'import { words } from "./shared.js"; postMessage(words[1]);',
+    'shared.js': 'export const words = ["page, ", "worker"];',
+  });
+  const plugin = {
+    transform(code, importer) {
+      const reference = () => this.emitFile({ type: 'chunk', id: './worker.js', importer });
+      return code.replace('ADDRESS', () => `import.meta.ROLLUP_FILE_URL_${reference()}`);
+    },
+  };
+  const browser = await launch();
+  t.after(() => browser.close());
+  const { origin } = await serve(t, dir);
+  for (const [format, type] of [
+    ['iife', 'classic'],
+    ['esm', 'module'],
+  ]) {
+    const output = { path: path.join(dir, format), format, chunkFilename: 'chunks/[contenthash].js' };
+    await bundle({
+      context: dir,
+      entry: './main.js',
+      output,
+      define: { OPTIONS: JSON.stringify({ type }) },
+      plugins: [plugin],
+    });
+    writeFiles(dir, {
+      [`${format}.html`]: `<script ${format === 'esm' ? 'type="module"' : ''} src="${format}/main.js"></script>`,
+    });
+    const { linesUntil } = await open(t, browser, `${origin}/${format}.html`);
+    assert.deepEqual(await linesUntil('page, worker'), ['page, worker']);
+  }
 });
 
 test('chunks describe themselves as in Rollup', async (t) => {

@@ -108,7 +108,7 @@ class Driver {
       if (this.#watchFiles.size > 0) result.watchFiles = this.#withWatchFiles(result.watchFiles);
       return result;
     } catch (error) {
-      if (error instanceof BundleError) Object.assign(error, { watchFiles: this.watchFiles() });
+      if (error instanceof BundleError) error.watchFiles = this.#withWatchFiles(error.watchFiles);
       throw error;
     }
   }
@@ -241,14 +241,15 @@ class Driver {
    * @returns {Steps<void>}
    */
   *#render(output, inputOptions) {
-    const hasChunks = this.emitter.entries().length > 0;
     this.emitter.startOutput(output);
     yield* callAll(this, 'renderStart', this.outputOptions, inputOptions);
-    yield* output.generate(hasChunks || this.#has(RENDERING));
+    yield* output.generate(this.emitter.hasChunks() || this.#has(RENDERING));
     for (const hook of this.#withoutMaps) {
       this.log(
         'warn',
-        { message: `Its ${hook.name} hook changed code and gave no map, so the source map is incomplete` },
+        {
+          message: `Its ${hook.name} hook changed code and gave no map, so the source map cannot lead back to the source`,
+        },
         hook,
       );
     }
@@ -307,7 +308,7 @@ class Driver {
    * @returns {string[]} With those of the plugins.
    */
   #withWatchFiles(files) {
-    return [...new Set([...files, ...[...this.#watchFiles].sort()])];
+    return [...new Set([...files, ...this.#watchFiles])].sort();
   }
 
   /** @param {Hook} hook */

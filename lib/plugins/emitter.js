@@ -220,6 +220,14 @@ class Emitter {
       if (type !== 'chunk' || emitted.entry !== undefined) continue;
       const specifier = importer ? id : asEntry(id, context);
       const target = specifier.startsWith('.') ? path.resolve(importer ? path.dirname(importer) : context, id) : id;
+      // Rollup reuses an entry that is asked for again under no other name.
+      const configured = entries.findIndex(({ specifiers }) =>
+        specifiers.every((own) => path.resolve(context, own) === target),
+      );
+      if (configured >= 0 && !fileName && (!name || name === entries[configured].name)) {
+        emitted.entry = configured;
+        continue;
+      }
       const key = `${fileName ?? ''}\0${target}`;
       const entry = this.#entries.get(key) ?? {
         name: claim(sanitize(name || path.parse((fileName || id).replace(/\?.*/, '')).name), names),
@@ -237,6 +245,10 @@ class Emitter {
       importer,
       filename,
     }));
+  }
+
+  hasChunks() {
+    return this.#current().some(([, { file }]) => file.type === 'chunk');
   }
 
   /** @param {import('./output.js').Output} output Gets the files so far, and each later one. */

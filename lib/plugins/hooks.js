@@ -1,7 +1,8 @@
 // Puts plugins and their hooks in order.
 'use strict';
 
-const { invalid } = require('../config.js');
+const { isRegExp } = require('node:util').types;
+const { invalid, isPlainObject } = require('../config.js');
 
 /**
  * @typedef {object} Owner A plugin, and what is kept for it from build to build.
@@ -15,10 +16,12 @@ const { invalid } = require('../config.js');
  * @property {Owner} owner
  * @property {HookName} name
  * @property {Function} handler
- * @property {import('../protocol.js').HookFilter} filter
+ * @property {{ id?: Filter, code?: Filter }} filter
  * @property {boolean} isSequential
  */
 
+/** @typedef {string | RegExp} Pattern */
+/** @typedef {{ include?: Pattern[], exclude?: Pattern[] }} Filter */
 /** @typedef {typeof SUPPORTED[number]} HookName */
 /** @typedef {Record<HookName, Hook[]>} Hooks */
 
@@ -127,6 +130,22 @@ function choosePlugins(plugins, { config, warnings }, known = []) {
   return inOrder(owners, ({ plugin }) => plugin.enforce);
 }
 
+/** @param {unknown} value */
+const isPattern = (value) => typeof value === 'string' || isRegExp(value);
+
+/**
+ * @param {any} filter
+ * @param {string} label
+ * @returns {Filter | undefined}
+ */
+function readFilter(filter, label) {
+  if (!filter) return undefined;
+  const lists = isPlainObject(filter) ? [filter.include, filter.exclude] : [filter, []];
+  const [include, exclude] = lists.map((list) => [list ?? []].flat());
+  if ([...include, ...exclude].every(isPattern)) return { include: include.length > 0 ? include : undefined, exclude };
+  throw invalid(label, 'a string, a RegExp, a list of those, or { include, exclude }', filter);
+}
+
 /**
  * @param {Owner} owner
  * @param {HookName} name
@@ -137,15 +156,19 @@ function readHook(owner, name) {
   const { handler, filter, sequential } = typeof value === 'object' ? value : /** @type {any} */ ({ handler: value });
   const isAddon = ADDONS.some((addon) => addon === name);
   const isText = isAddon && typeof handler === 'string';
+  const label = `${name} hook of plugin "${owner.name}"`;
   if (typeof handler !== 'function' && !isText) {
     const accepted = `${isAddon ? 'a string, ' : ''}a function or { handler }`;
-    throw invalid(`The ${name} hook of plugin "${owner.name}"`, accepted, value);
+    throw invalid(`The ${label}`, accepted, value);
   }
   return {
     owner,
     name,
     handler: isText ? () => handler : handler,
-    filter: { id: filter?.id ?? undefined, code: (name === 'transform' && filter?.code) || undefined },
+    filter: {
+      id: readFilter(filter?.id, `filter.id of the ${label}`),
+      code: readFilter(name === 'transform' && filter?.code, `filter.code of the ${label}`),
+    },
     isSequential: Boolean(sequential),
   };
 }
@@ -169,17 +192,12 @@ function collectHooks(owners) {
  * @param {Hook} hook
  * @param {string} code
  */
-function acceptsCode(hook, code) {
-  /** @type {any} */
-  const filter = hook.filter.code;
-  if (filter === undefined) return true;
-  const isList = typeof filter === 'string' || Array.isArray(filter) || 'source' in filter;
-  const [include, exclude] = (isList ? [filter, []] : [filter.include, filter.exclude]).map((list) =>
-    [list ?? []].flat(),
-  );
-  /** @param {string | RegExp} pattern */
+function acceptsCode({ filter }, code) {
+  if (!filter.code) return true;
+  const { include = [], exclude = [] } = filter.code;
+  /** @param {Pattern} pattern */
   const matches = (pattern) => (typeof pattern === 'string' ? code.includes(pattern) : code.search(pattern) >= 0);
   return !exclude.some(matches) && (include.length === 0 || include.some(matches));
 }
 
-module.exports = { ADDONS, acceptsCode, choosePlugins, collectHooks, hooksNamed };
+module.exports = { ADDONS, acceptsCode, choosePlugins, collectHooks, hooksNamed, isPattern };

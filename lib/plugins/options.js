@@ -5,7 +5,7 @@ const path = require('node:path');
 const { isPlainObject } = require('../config.js');
 const { BundleError } = require('../errors.js');
 const { callHook } = require('./call.js');
-const { ADDONS, choosePlugins, collectHooks, hooksNamed } = require('./hooks.js');
+const { ADDONS, choosePlugins, collectHooks, hooksNamed, isPattern } = require('./hooks.js');
 const { wrongResult } = require('./logs.js');
 const { asEntry } = require('./resolve.js');
 
@@ -32,9 +32,6 @@ const ESSENTIAL = ['file', 'globals', 'paths', 'exports', 'amd', 'extend', 'pres
 
 /** @param {string | undefined} format */
 const rollupFormat = (format) => (format === 'esm' ? 'es' : format);
-
-/** @param {unknown} value */
-const isPattern = (value) => typeof value === 'string' || value instanceof RegExp;
 
 /**
  * Runs a chain of hooks, each of which may edit the options or return others.

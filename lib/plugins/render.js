@@ -16,6 +16,10 @@ const { SourceMap, compose, editCode, editMap, readMap } = require('./maps.js');
  * @typedef {import('../steps.js').Steps<T>} Steps
  */
 
+/** As `url_path` in `src/text/paths.rs` writes it. */
+const urlOf = (/** @type {string} */ name) =>
+  name.replace(/[^\w.~@$+,=![\]-]+/g, (text) => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'));
+
 /** A chunk's code, and a map that keeps up with it. */
 class Rendering {
   /**
@@ -49,7 +53,7 @@ class Rendering {
     const file = path.posix.basename(fillIn(this.chunk.fileName, hashes));
     const map = new SourceMap({ ...this.map, file });
     if (placement === 'hidden') return { code: this.code, map };
-    const url = placement === 'inline' ? map.toUrl() : `${encodeURIComponent(file)}.map`;
+    const url = placement === 'inline' ? map.toUrl() : `${urlOf(file)}.map`;
     return { code: `${this.code}${this.code.endsWith('\n') ? '' : '\n'}//# sourceMappingURL=${url}\n`, map };
   }
 }
