@@ -143,6 +143,14 @@ test('chunks can be emitted until moduleParsed, and one that is emitted twice ex
   assert.equal(onDisk(dir, 'ready.js'), 'ready()');
 });
 
+test('an emitted chunk is named by chunkFilename, or else after itself', async (t) => {
+  const dir = project(t, { ...ONE_FILE, 'extra.js': 'extra();' });
+  const plugin = inHook('buildStart', ({ emitFile }) => emitFile({ type: 'chunk', id: './extra.js' }));
+  const nameWith = async (output) => namesOf((await buildWith(dir, [plugin], { output })).result)[1];
+  assert.equal(await nameWith({ filename: 'bundle.js' }), 'extra.bundle.js');
+  assert.equal(await nameWith({ chunkFilename: ({ chunk }) => `own/${chunk.name}.js` }), 'own/extra.js');
+});
+
 test('to emit an entry again gives that entry', async (t) => {
   const { logged } = await assertLikeRollup(t, ONE_FILE, (log, dir) => {
     let reference;

@@ -113,7 +113,7 @@ class Emitter {
   #byModule = new Map();
   /**
    * The extra entries of this build, by what makes two of them the same.
-   * @type {Map<string, import('../protocol.js').ExtraEntry & { index: number }>}
+   * @type {Map<string, import('../protocol.js').ExtraEntry>}
    */
   #entries = new Map();
   /**
@@ -213,7 +213,7 @@ class Emitter {
 
   /** Gives each chunk that was emitted since the last call an entry, and returns all the entries. */
   entries() {
-    const { context, entries, chunkFilename } = this.driver.settings;
+    const { context, entries } = this.driver.settings;
     const names = new Set([...entries, ...this.#entries.values()].map(({ name }) => name.toLowerCase()));
     for (const [, emitted] of this.#current()) {
       const { type, id, importer, name, fileName } = emitted.file;
@@ -229,22 +229,34 @@ class Emitter {
         continue;
       }
       const key = `${fileName ?? ''}\0${target}`;
-      const entry = this.#entries.get(key) ?? {
-        name: claim(sanitize(name || path.parse((fileName || id).replace(/\?.*/, '')).name), names),
-        specifier,
-        importer,
-        filename: fileName || chunkFilename,
-        index: entries.length + this.#entries.size,
-      };
-      this.#entries.set(key, entry);
-      emitted.entry = entry.index;
+      if (!this.#entries.has(key)) {
+        const unique = claim(sanitize(name || path.parse((fileName || id).replace(/\?.*/, '')).name), names);
+        this.#entries.set(key, {
+          name: unique,
+          specifier,
+          importer,
+          filename: fileName || this.#template(unique, emitted),
+        });
+      }
+      emitted.entry = entries.length + [...this.#entries.keys()].indexOf(key);
     }
-    return Array.from(this.#entries.values(), ({ name, specifier, importer, filename }) => ({
-      name,
-      specifier,
-      importer,
-      filename,
-    }));
+    return [...this.#entries.values()];
+  }
+
+  /**
+   * `output.chunkFilename`. Its default can go by `[id]`, but the plugin has chosen a name.
+   * @param {string} name
+   * @param {Emitted} emitted
+   * @returns {string}
+   */
+  #template(name, { hook }) {
+    const { draft, settings } = this.driver;
+    const chosen = draft.config.output?.chunkFilename ?? settings.chunkFilename.replace('[id]', '[name]');
+    try {
+      return typeof chosen === 'function' ? chosen({ chunk: { name, id: name } }) : chosen;
+    } catch (error) {
+      throw toBundleError(error, hook);
+    }
   }
 
   hasChunks() {
