@@ -41,9 +41,8 @@ function adaptPages(draft) {
   if (files.length === 0) return;
   dependOn(draft, files);
 
-  const sources = sourcesOf(draft.config.virtual, context);
-  requireAll(files, sources);
   const root = commonFolder(files);
+  const read = readPages(files, [root, context], sourcesOf(draft.config.virtual, context));
   const names = new Set(described.filter(({ pages }) => pages.length < 2).map(({ name }) => name));
   /** @type {Plan[]} */
   const plans = [];
@@ -52,7 +51,7 @@ function adaptPages(draft) {
   for (const { name, value, rest, pages, others } of described) {
     if (pages.length === 0) entries[name] = value;
     for (const file of new Set(pages)) {
-      const page = new Page(file, [root, context], sources);
+      const page = read[files.indexOf(file)];
       const fileName = relativeName(root, file);
       const mainName = pages.length === 1 ? name : claim(names, fileName.replace(/\.\w+$/, ''));
       const plan = { page, fileName, entries: entriesOf(page, mainName, names, others.length > 0) };
@@ -61,11 +60,7 @@ function adaptPages(draft) {
         entries[name] = index === 0 ? { ...rest, import: [...others, ...requests] } : requests;
       }
       assign(draft, 'virtual', page.virtual);
-      // One that appears changes the entries.
-      dependOn(
-        draft,
-        page.missing.map(({ url }) => page.locate(url).file),
-      );
+      dependOn(draft, page.decidingFiles());
       plans.push(plan);
     }
   }
@@ -80,15 +75,19 @@ function adaptPages(draft) {
 
 /**
  * @param {string[]} files
+ * @param {string[]} roots
  * @param {import('./document.js').Sources} sources
  */
-function requireAll(files, sources) {
-  const absent = files.filter((file) => !sources.has(file));
-  if (absent.length === 0) return;
-  const error = new BundleError(
-    absent.map((file) => ({ code: 'UNRESOLVED_ENTRY', message: 'This page does not exist', file })),
-  );
-  throw Object.assign(error, { watchFiles: files });
+function readPages(files, roots, sources) {
+  try {
+    const absent = files.filter((file) => !sources.has(file));
+    if (absent.length === 0) return files.map((file) => new Page(file, roots, sources));
+    throw new BundleError(
+      absent.map((file) => ({ code: 'UNRESOLVED_ENTRY', message: 'This page does not exist', file })),
+    );
+  } catch (/** @type {any} */ error) {
+    throw Object.assign(error, { watchFiles: files });
+  }
 }
 
 /**

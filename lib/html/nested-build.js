@@ -27,17 +27,18 @@ class PageUrl extends URL {
  * @param {import('../builder.js').Draft} draft
  * @param {any} plugin The context of the plugin that asks.
  * @param {Record<string, any>} bundle
- * @param {{ entry: string, publicPath: string, virtual?: object, plugins?: object[] }} job
+ * @param {{ code: string, publicPath: string, plugins?: object[] }} job The module's `code` has requests from `context`.
  * @returns {import('../steps.js').Steps<(globals: object) => any>}
  */
-function* buildNested(draft, plugin, bundle, { entry, publicPath, virtual, plugins }) {
+function* buildNested(draft, plugin, bundle, { code: source, publicPath, plugins }) {
+  const entry = path.join(plugin.rsbundle.settings.context, 'rsbundle-page.js');
   const outer = { ...draft.original, ...draft.config };
   /** @type {any} */
   const config = {
     ...Object.fromEntries(INHERITED.map((key) => [key, outer[key]])),
     entry,
     plugins,
-    virtual: { ...outer.virtual, ...virtual },
+    virtual: { ...outer.virtual, [entry]: source },
     target: 'node',
     output: { format: 'cjs', asyncChunks: false, publicPath, assetModuleFilename: outer.output?.assetModuleFilename },
     optimization: { minimize: false, nodeEnv: outer.optimization?.nodeEnv },
@@ -52,7 +53,7 @@ function* buildNested(draft, plugin, bundle, { entry, publicPath, virtual, plugi
     for (const { file, message } of result.warnings) if (file) plugin.warn({ message, id: file });
     for (const file of result.files) if (file.type === 'asset') emit(bundle, file.fileName, file.source);
     const { code } = result;
-    return (globals) => run(code, path.resolve(plugin.rsbundle.settings.context, 'page.js'), globals);
+    return (globals) => run(code, entry, globals);
   } catch (error) {
     watch(/** @type {any} */ (error));
     throw error;

@@ -83,6 +83,11 @@ class Page {
     return { file: found ?? files[0], exists: Boolean(found), name, suffix };
   }
 
+  /** The files, besides the page, whose change or creation could change its entries. */
+  decidingFiles() {
+    return [...this.missing.map(({ url }) => this.locate(url)), ...this.plainScripts].map(({ file }) => file);
+  }
+
   /** @param {Element} element */
   #readScript(element) {
     const { attributes, isInert } = element;

@@ -58,6 +58,9 @@ function readOptions(plugin) {
   const options = { ...DEFAULTS, ...Object.fromEntries(given) };
   // The original's default, which expects webpack's compilation.
   if (options.templateParameters?.name === 'templateParametersGenerator') delete options.templateParameters;
+  if (options.template === 'auto' && options.templateContent === false && options.meta) {
+    options.meta = { ...options.meta, viewport: options.meta.viewport ?? VIEWPORT };
+  }
   options.inject ??= options.scriptLoading === 'blocking' ? 'body' : 'head';
 
   /** @type {(key: string, accepted: string, isValid: boolean) => void} */
@@ -87,11 +90,25 @@ function htmlPlugin(draft, instance) {
   const options = readOptions(instance);
   return {
     name: NAME,
+    /** @this {any} */
+    buildStart() {
+      // The minifier is slow to load, so that is done while Rust is at work.
+      const willMinify = !draft.occasion.isSync && minifies(options, this.rsbundle.settings);
+      if (willMinify) setImmediate(() => require('html-minifier-terser')).unref();
+    },
     /** @type {(options: unknown, bundle: Record<string, any>) => unknown} */
     generateBundle(_, bundle) {
       return perform(new Pages(draft, options, this, bundle).emitAll(), draft.occasion.isSync);
     },
   };
+}
+
+/**
+ * @param {any} options
+ * @param {import('../protocol.js').Settings} settings
+ */
+function minifies({ minify }, { mode }) {
+  return minify === 'auto' ? mode === 'production' : Boolean(minify);
 }
 
 /** The pages of one plugin in one build. */
@@ -124,14 +141,14 @@ class Pages {
   /** @returns {Steps<void>} */
   *emitAll() {
     const { filename, minify } = this.options;
-    const { outputPath, mode } = this.settings;
+    const { outputPath } = this.settings;
     /** @param {string} name */
     const nameFor = (name) => (typeof filename === 'function' ? filename(name) : fillTemplate(filename, { name }));
     for (const given of new Set(this.entryNames.map(nameFor))) {
       const template = relativeName(outputPath, path.resolve(outputPath, given.split('?')[0]));
       const { text, mark } = yield* this.#render(template);
       let html = text;
-      if (minify === 'auto' ? mode === 'production' : minify) {
+      if (minifies(this.options, this.settings)) {
         const { isSync } = this.draft.occasion;
         html = yield require('./minify.js').minifyHtml(html, typeof minify === 'object' ? minify : true, isSync);
       }
@@ -148,25 +165,22 @@ class Pages {
   *#render(fileName) {
     const { options } = this;
     const template = options.templateContent === false ? this.#findTemplate() : undefined;
-    const isDefault = !template && options.templateContent === false;
     const files = this.#files(fileName);
-    const tags = this.#tags(
-      files,
-      isDefault ? { ...options.meta, viewport: options.meta.viewport ?? VIEWPORT } : options.meta,
-    );
+    const tags = this.#tags(files);
     const parameters = yield* this.#parameters(files, tags, { ...options, filename: fileName });
 
-    let html;
-    if (isDefault) {
-      html = defaultPage(options.title);
-    } else if (!template) {
-      const content = options.templateContent;
-      html = yield typeof content === 'function' ? content(parameters) : content;
-      if (typeof html !== 'string') throw invalid(`templateContent of ${NAME}`, 'or give a string', html);
-    } else {
-      html = yield* this.#runTemplate(template, parameters, files.publicPath);
+    const content = options.templateContent === false ? defaultPage(options.title) : options.templateContent;
+    const html = template
+      ? yield* this.#runTemplate(template, parameters, files.publicPath)
+      : yield typeof content === 'function' ? content(parameters) : content;
+    if (typeof html !== 'string') throw invalid(`templateContent of ${NAME}`, 'or give a string', html);
+    // A function that makes the page may have put the title in as it is.
+    let text = html.replace(`<title>${options.title}</title>`, () => `<title>${escapeHtml(options.title)}</title>`);
+    if (options.inject) {
+      const hasViewport = /<meta\s[^>]*name=["']?viewport\b/i.test(text);
+      const head = tags.headTags.filter(({ attributes }) => !(hasViewport && attributes.name === 'viewport'));
+      text = inject(text, String(head), String(tags.bodyTags));
     }
-    const text = options.inject ? inject(html, String(tags.headTags), String(tags.bodyTags)) : html;
     return { text, mark: template?.mark ?? '' };
   }
 
@@ -203,7 +217,7 @@ class Pages {
     const { draft, plugin, bundle } = this;
     const mayHaveLoaders = draft.original.module || template.request !== template.file;
     if (!mayHaveLoaders && /\.(html?|ejs)$/i.test(template.file) && !template.text.includes('<%')) return template.text;
-    /** @param {{ entry: string }} job */
+    /** @param {{ code: string }} job */
     const build = (job) => require('./nested-build.js').buildNested(draft, plugin, bundle, { ...job, publicPath });
     return yield* require('./template.js').renderTemplate(template, build, { parameters, title: this.options.title });
   }
@@ -243,12 +257,9 @@ class Pages {
     return path.basename(file);
   }
 
-  /**
-   * @param {Files} files
-   * @param {Record<string, any> | false} meta
-   */
-  #tags({ js, css, favicon }, meta) {
-    const { base, inject: place, xhtml } = this.options;
+  /** @param {Files} files */
+  #tags({ js, css, favicon }) {
+    const { base, meta, inject: place, xhtml } = this.options;
     const isModule = this.settings.format === 'esm' && this.options.scriptLoading !== 'systemjs-module';
     const loading = isModule ? 'module' : this.options.scriptLoading;
     const scripts = js.map((src) => createTag('script', { ...SCRIPT_ATTRIBUTES[loading], src }));
@@ -337,8 +348,7 @@ function defaultPage(title) {
   </head>
   <body>
   </body>
-</html>
-`;
+</html>`;
 }
 
 module.exports = { htmlPlugin };

@@ -219,10 +219,9 @@ class Rewriter {
     const files = [...new Set(found.map(({ file }) => file))];
     if (files.length === 0) return;
 
-    const entry = `${page.file}.urls.mjs`;
-    const requests = files.map((file) => JSON.stringify(`./${relativeName(path.dirname(entry), file)}`));
+    const requests = files.map((file) => JSON.stringify(`./${relativeName(this.settings.context, file)}`));
     const code = `export default [${requests.map((request) => `new URL(${request}, import.meta.url).href`)}];`;
-    const job = { entry, virtual: { [entry]: code }, publicPath: this.prefix };
+    const job = { code, publicPath: this.prefix };
     const run = yield* require('./nested-build.js').buildNested(draft, this.plugin, this.bundle, job);
     /** @type {Map<string, string>} */
     const outputs = new Map(

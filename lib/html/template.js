@@ -86,7 +86,7 @@ function lodashFor(file) {
 
 /**
  * @param {Template} template
- * @param {(job: { entry: string, plugins: object[] }) => import('../steps.js').Steps<(globals: object) => any>} build
+ * @param {(job: { code: string, plugins: object[] }) => import('../steps.js').Steps<(globals: object) => any>} build
  * @param {{ parameters: object, title: unknown }} values
  * @returns {import('../steps.js').Steps<string>}
  */
@@ -96,16 +96,19 @@ function* renderTemplate({ request, file, text }, build, { parameters, title }) 
     name: 'rsbundle:template',
     /** @type {(code: string, id: string) => unknown} */
     transform(code, id) {
-      // Loaders that have changed the text take the place of lodash's syntax.
-      if (isLodash || path.extname(id.split('?')[0]) !== path.extname(file) || code.replace(/^\ufeff/, '') !== text)
-        return;
-      isLodash = !/\.[cm]?[jt]sx?$/.test(file);
-      return isLodash ? { code: compile(text), map: { mappings: '' }, moduleType: 'js' } : undefined;
+      // A rule whose loader has changed the text takes the place of lodash's syntax.
+      if (isLodash || !id.includes(path.extname(file)) || code.replace(/^\ufeff/, '') !== text) return null;
+      isLodash = true;
+      return { code: compile(text), map: { mappings: '' }, moduleType: 'js' };
     },
   };
+  const isModule = !request.startsWith(file) || /\.[cm]?[jt]sx?$/.test(file);
   let run;
   try {
-    run = yield* build({ entry: request, plugins: [compiler] });
+    run = yield* build({
+      code: `export { default } from ${JSON.stringify(request)};`,
+      plugins: isModule ? [] : [compiler],
+    });
   } catch (error) {
     if (!isLodash || !(error instanceof BundleError)) throw error;
     throw new BundleError(error.errors.map((diagnostic) => relocate(diagnostic, file, text)));
@@ -113,7 +116,7 @@ function* renderTemplate({ request, file, text }, build, { parameters, title }) 
 
   const writer = new Writer(title);
   try {
-    const exported = run(isLodash ? { _: lodashFor(file), ...parameters, __page: writer } : {});
+    const exported = run(isLodash ? { _: lodashFor(file), ...parameters, __page: writer } : {}).default;
     const page = exported?.default ?? exported;
     const html = typeof page === 'function' ? yield page(parameters) : page;
     if (isLodash || typeof html === 'string') return isLodash ? writer.html : html;

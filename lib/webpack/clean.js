@@ -35,7 +35,8 @@ function outputClean(draft, clean) {
   return cleaner(draft, {
     name: 'output.clean',
     isDry: dry,
-    keeps: (file) => matches(keep, file),
+    // As in webpack, so that `.git` is safe.
+    keeps: (file) => path.posix.basename(file).startsWith('.') || matches(keep, file),
     removes: (_, isOutput) => !isOutput,
   });
 }
@@ -160,6 +161,8 @@ function* walk(root, keeps, prefix = '') {
  * @param {Policy} policy
  */
 function cleaner(draft, policy) {
+  /** The command line sets this when several configs write to one folder. */
+  const isOfAnotherConfig = Reflect.get(draft.original, Symbol.for('rsbundle.spares'));
   /** @param {string} folder */
   const survey = (folder) => (statOf(folder)?.isDirectory() ? [...walk(folder, policy.keeps)] : []);
   /**
@@ -202,6 +205,7 @@ function cleaner(draft, policy) {
       const file = path.join(outputPath, name);
       const identity = identityOf(file);
       const isOutput = current.has(identity);
+      if (!isOutput && isOfAnotherConfig?.(file)) continue;
       if (holders.has(identity) || !(isOutput || old.has(identity)) || !policy.removes(name, isOutput)) continue;
       if (policy.isDry) {
         if (!isFolder) this.warn(`${name} would be removed, but this is a dry run`);

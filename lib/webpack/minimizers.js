@@ -10,8 +10,9 @@ const STOCK_ENGINE = /^(terser|uglifyJs|swc|esbuild|cssnano|csso|cleanCss|parcel
 
 /** Paths in a minifier's options. */
 const KEEPS_NAMES = /(^|\.)(keep_fnames|keep_classnames|keepNames)$/;
+const DROPS_CALLS = /^(compress\.(drop_console|pure_funcs)|drop|pure)$/;
 const CHANGES_BEHAVIOUR =
-  /^(compress\.(drop_console|pure_funcs|global_defs|booleans_as_integers)|mangle\.(properties|reserved)|(format|output)\.(wrap|preamble)|enclose|wrap|drop|pure|define|mangleProps|banner|footer)$/;
+  /^(compress\.(global_defs|booleans_as_integers)|mangle\.(properties|reserved)|(format|output)\.(wrap|preamble)|enclose|wrap|define|mangleProps|banner|footer)$/;
 /** What the built-in minifier does anyway. */
 const BUILT_IN = /^(compress|mangle|sourceMap|compress\.(drop_debugger|dead_code|unused))$/;
 
@@ -47,6 +48,21 @@ function narrowingOptions({ test, include, exclude }, sample) {
 }
 
 /**
+ * @param {string} option
+ * @param {any} value
+ * @returns {string[]}
+ */
+function droppedCalls(option, value) {
+  if (option === 'drop') return value.includes('console') ? ['console.*'] : [];
+  if (option === 'compress.drop_console')
+    return (Array.isArray(value) ? value : ['*']).map((name) => `console.${name}`);
+  // A pure call stays if its result is used. Those of `console` have none.
+  const calls = [value].flat();
+  if (calls.every((call) => /^console\.\w+$/.test(call))) return calls;
+  throw unsupportedOption('TerserPlugin', option, 'Only methods of console can be listed.');
+}
+
+/**
  * @param {Draft} draft
  * @param {{ options: any }} plugin
  */
@@ -58,6 +74,8 @@ function terser(draft, { options }) {
   for (const [option, value] of readEngine(name, options)) {
     if (KEEPS_NAMES.test(option)) {
       if (value) assign(draft, 'optimization', { keepNames: true });
+    } else if (DROPS_CALLS.test(option)) {
+      if (value) (draft.extras.dropCalls ??= []).push(...droppedCalls(option, value));
     } else if (CHANGES_BEHAVIOUR.test(option)) {
       if (value) throw unsupportedOption(name, option);
     } else if (option === 'mangle' && !value) {
