@@ -1,59 +1,59 @@
+// Reads the command line. Node's parseArgs has no lists (`--env a b`) and no optional values (`--json [file]`).
 'use strict';
 
-const { parseArgs } = require('node:util');
+const { COMMANDS, OPTIONS, toProperty } = require('./options.js');
 
-const HELP = `Usage: rsbundle [entry...] [options]
-
-Bundles the entry files into one program that runs them in order.
-The default entry is ./src/index.
-
-Options:
-  -o, --output PATH   A folder, or a file ending in .js, .mjs or .cjs (default: dist)
-      --mode MODE     production (default), development or none
-      --target NAME   web (default), webworker, node, node18, es5 to esnext, or
-                      browserslist[:query]; repeat it to combine targets
-      --format NAME   iife, esm, cjs, umd, amd or system
-                      (default: esm for a .mjs file, cjs for a .cjs file, else iife)
-      --devtool NAME  source-map, inline-source-map, hidden-source-map, eval, ... or false
-  -h, --help          Print this text
-  -v, --version       Print the version
-
-Examples:
-  rsbundle src/index.js -o dist
-  rsbundle src/server.ts -o dist/server.cjs --target node --devtool source-map`;
-
-const OPTIONS = /** @type {const} */ ({
-  output: { type: 'string', short: 'o' },
-  mode: { type: 'string' },
-  target: { type: 'string', multiple: true },
-  format: { type: 'string' },
-  devtool: { type: 'string' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-});
+/** @typedef {import('./options.js').Command} Command */
 
 /**
- * @typedef {object} Arguments
- * @property {string[]} entries
- * @property {string} [output]
- * @property {string} [mode]
- * @property {string[]} [target]
- * @property {string} [format]
- * @property {string} [devtool]
- * @property {boolean} [help]
- * @property {boolean} [version]
+ * The options by their camel-case names, with entries in `entry`. A config function gets this as `argv`.
+ * @typedef {Record<string, any>} Flags
  */
+
+/** @typedef {{ command: Command, flags: Flags, query?: string }} Arguments */
 
 /** The command line itself is wrong, so no build was tried. */
 class UsageError extends Error {}
 
-/** @param {{ name: string, rawName: string, value?: string, inlineValue?: boolean }} option */
-function checkOption({ name, rawName, value, inlineValue }) {
-  if (!Object.hasOwn(OPTIONS, name)) throw new UsageError(`Unknown option ${rawName}.`);
-  if (OPTIONS[/** @type {keyof typeof OPTIONS} */ (name)].type === 'boolean') {
-    if (value !== undefined) throw new UsageError(`${rawName} takes no value.`);
-  } else if (!value || (!inlineValue && value.startsWith('-'))) {
-    throw new UsageError(`${rawName} needs a value.`);
+/** @param {string} spelling Such as `-c`, `--config` or `--no-color`. */
+function findOption(spelling) {
+  for (const [name, option] of OPTIONS) {
+    const isNegated = Boolean(option.negatable) && spelling === `--no-${name}`;
+    if (isNegated || spelling === `--${name}` || (option.short && spelling === `-${option.short}`)) {
+      return { name, option, isNegated };
+    }
+  }
+  throw new UsageError(`Unknown option ${spelling}.`);
+}
+
+/**
+ * Sets one flag from `word`, taking its values from the front of `rest`.
+ * @param {string} word
+ * @param {string[]} rest
+ * @param {Flags} flags
+ * @param {boolean} takesLists
+ */
+function readOption(word, rest, flags, takesLists) {
+  const [, spelling, attached] = /^(--[^=]*|-.)=?(.+)?$/s.exec(word) ?? [];
+  const { name, option, isNegated } = findOption(spelling);
+  const property = toProperty(name);
+  if (isNegated || option.value === undefined) {
+    if (word !== spelling) throw new UsageError(`${spelling} takes no value.`);
+    flags[property] = !isNegated;
+    return;
+  }
+
+  /** @param {RegExp} [pattern] */
+  const take = (pattern = /^/) => (/^[^-]/.test(rest[0] ?? '') && pattern.test(rest[0]) ? rest.shift() : undefined);
+  const value = word === spelling ? take(option.optional) : attached;
+  if (value === undefined) {
+    if (!option.optional || word !== spelling) throw new UsageError(`${spelling} needs a value.`);
+    flags[property] = true;
+  } else if (option.more) {
+    flags[property] = [...(flags[property] || []), value];
+    for (let next; takesLists && (next = take(option.more));) flags[property].push(next);
+  } else {
+    flags[property] = option.isNumeric && /^\d+$/.test(value) ? Number(value) : value;
   }
 }
 
@@ -63,10 +63,33 @@ function checkOption({ name, rawName, value, inlineValue }) {
  * @returns {Arguments}
  */
 function parseArguments(argv) {
-  // Node's strict mode finds the same mistakes, but words them for programmers.
-  const { values, positionals, tokens } = parseArgs({ args: argv, options: OPTIONS, strict: false, tokens: true });
-  for (const token of tokens) if (token.kind === 'option') checkOption(token);
-  return /** @type {Arguments} */ ({ ...values, entries: positionals });
+  /** @type {Flags} */
+  const flags = {};
+  /** @type {Command | undefined} */
+  let command;
+  /** @type {string[]} */
+  const operands = [];
+  const rest = [...argv];
+  for (let word; (word = rest.shift()) !== undefined;) {
+    if (word === '--') operands.push(...rest.splice(0));
+    // A list would swallow the module in `why -c FILE MODULE`.
+    else if (/^-./.test(word)) readOption(word, rest, flags, command !== 'why' || operands.length > 0);
+    else if (!command && operands.length === 0 && Object.hasOwn(COMMANDS, word)) command = COMMANDS[word];
+    else operands.push(word);
+  }
+
+  if (flags.help || command === 'help') return { command: 'help', flags };
+  if (flags.version || command === 'version') return { command: 'version', flags };
+  for (const [name, { key }] of command === 'serve' ? [] : OPTIONS) {
+    if (key?.startsWith('devServer.') && toProperty(name) in flags) {
+      throw new UsageError(`--${name} is an option of "rsbundle serve".`);
+    }
+  }
+  const query = command === 'why' ? operands.shift() : undefined;
+  if (command === 'why' && !query) throw new UsageError('"rsbundle why" needs a file or a package name.');
+  if (operands.length > 0) flags.entry = [...operands, ...(flags.entry ?? [])];
+  command ??= 'build';
+  return { command: command === 'build' && flags.watch ? 'watch' : command, flags, query };
 }
 
-module.exports = { HELP, UsageError, parseArguments };
+module.exports = { UsageError, parseArguments };

@@ -1,64 +1,89 @@
+// Tells a person how a build went. Problems go to stderr, and the rest to stdout.
 'use strict';
 
-const fs = require('node:fs');
-const path = require('node:path');
-const { paint } = require('./terminal.js');
+const { formatDiagnostic } = require('../errors.js');
+const { formatFileTable } = require('./file-table.js');
+const { countOf, formatTime } = require('./format.js');
+const { listOutputs } = require('./outputs.js');
+const { paint, print, printLabelled } = require('./terminal.js');
 
-/**
- * @param {number} count
- * @param {string} noun
- */
-function countOf(count, noun) {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
+/** @typedef {import('../../index.js').Diagnostic} Diagnostic */
+/** @typedef {import('./job.js').Outcome} Outcome */
 
-/** @param {number} bytes */
-function formatSize(bytes) {
-  if (bytes < 1e3) return `${bytes} B`;
-  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(2)} MB`;
-}
+/** These come with the warnings, but nothing is wrong. */
+const NOTICES = ['SKIPPED_PLUGIN', 'TYPES_NOT_CHECKED'];
 
-/** @param {number} milliseconds */
-function formatTime(milliseconds) {
-  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
+/** @param {Diagnostic} diagnostic */
+function isWarning({ code }) {
+  return !NOTICES.includes(code);
 }
 
 /**
- * Sizes come from the disk, because reading `code` or `map` would copy them out of the addon.
- * @param {import('../../index.js').BundleResult} result
- * @param {import('./config.js').WritingConfig} config
+ * What webpack's `stats` key asks to see. Errors are always shown.
+ * @param {any} stats
  */
-function writtenFiles({ files }, { devtool, output }) {
-  const writesMaps = devtool && !/inline|eval/.test(devtool);
-  return files
-    .flatMap(({ type, fileName }) => (type === 'chunk' && writesMaps ? [fileName, `${fileName}.map`] : [fileName]))
-    .flatMap((fileName) => {
-      const file = path.join(output.path, fileName);
-      const stats = fs.statSync(file, { throwIfNoEntry: false });
-      return stats ? [{ name: path.relative('', file), size: formatSize(stats.size) }] : [];
-    });
+function readStats(stats) {
+  const { preset, all, ...parts } = typeof stats === 'object' && stats !== null ? stats : { preset: stats };
+  const name = preset === false ? 'none' : preset;
+  const isSilent = ['none', 'errors-only', 'errors-warnings'].includes(name);
+  return {
+    warnings: parts.warnings ?? all ?? !['none', 'errors-only', 'summary'].includes(name),
+    files: parts.assets ?? all ?? !(isSilent || name === 'summary' || name === 'minimal'),
+    allFiles: name === 'verbose' || name === 'detailed',
+    verdict: !isSilent,
+  };
 }
 
 /**
- * @param {import('../../index.js').BundleResult} result
- * @param {import('./config.js').WritingConfig} config
- * @param {number} milliseconds
+ * @param {'error' | 'warning'} kind
+ * @param {Diagnostic} diagnostic
  */
-function printSuccess(result, config, milliseconds) {
-  const files = writtenFiles(result, config);
-  const nameWidth = Math.max(...files.map(({ name }) => name.length));
-  const sizeWidth = Math.max(...files.map(({ size }) => size.length));
-  for (const { name, size } of files) {
-    console.log(`  ${paint(process.stdout, 'cyan', name.padEnd(nameWidth))}  ${size.padStart(sizeWidth)}`);
-  }
-  const warnings = result.warnings.length > 0 ? ` with ${countOf(result.warnings.length, 'warning')}` : '';
-  const line = `Built ${countOf(files.length, 'file')} in ${formatTime(milliseconds)}${warnings}.`;
-  console.log(`\n${paint(process.stdout, 'green', line)}`);
+function printDiagnostic(kind, diagnostic) {
+  const style = kind === 'error' ? 'red' : 'yellow';
+  const frame = diagnostic.frame
+    ?.replace(/^ +\| \s*\^.*$/m, (marker) => paint(process.stderr, style, marker))
+    .replace(/^ +\d+ \|.*$/gm, (line) => paint(process.stderr, 'dim', line));
+  const text = formatDiagnostic({ ...diagnostic, frame });
+  const spaced = text.includes('\n') ? `${text}\n` : text;
+  if (isWarning(diagnostic)) printLabelled(kind, style, spaced);
+  else printLabelled('note', 'cyan', spaced);
 }
 
-/** @param {number} errorCount */
-function printFailure(errorCount) {
-  console.error(paint(process.stderr, 'red', `Build failed with ${countOf(errorCount, 'error')}.`));
+/**
+ * @param {Diagnostic[]} errors
+ * @param {string} [label]
+ */
+function printFailure(errors, label) {
+  for (const error of errors) printDiagnostic('error', error);
+  const verdict = `${label ? `${label}: ` : ''}Build failed with ${countOf(errors.length, 'error')}.`;
+  console.error(paint(process.stderr, 'red', verdict));
 }
 
-module.exports = { printFailure, printSuccess };
+/** @param {Outcome} outcome */
+function printProblems({ job, errors, warnings }) {
+  if (readStats(job.stats).warnings) for (const warning of warnings) printDiagnostic('warning', warning);
+  if (errors.length > 0) printFailure(errors, job.label);
+}
+
+/**
+ * @param {Outcome} outcome
+ * @param {string} action
+ */
+function printVerdict({ job, errors, warnings, milliseconds }, action) {
+  if (errors.length > 0 || !readStats(job.stats).verdict) return;
+  const count = warnings.filter(isWarning).length;
+  const line = `${action} in ${formatTime(milliseconds)}${count > 0 ? ` with ${countOf(count, 'warning')}` : ''}.`;
+  print((job.label && paint(process.stdout, 'bold', `${job.label}: `)) + paint(process.stdout, 'green', line));
+}
+
+/** @param {Outcome} outcome */
+async function printFiles(outcome) {
+  const { job, result } = outcome;
+  if (!result) return;
+  const shown = readStats(job.stats);
+  const outputs = listOutputs(result, job.config);
+  if (shown.files) print(`${await formatFileTable(outputs, job.folder, shown.allFiles)}\n`);
+  printVerdict(outcome, `Built ${countOf(outputs.length, 'file')}`);
+}
+
+module.exports = { isWarning, printFailure, printFiles, printProblems, printVerdict };

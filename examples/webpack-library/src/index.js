@@ -1,0 +1,4 @@
+export { Tally as default, Tally } from './tally';
+export { countWords } from './words';
+
+export const version = process.env.VERSION;

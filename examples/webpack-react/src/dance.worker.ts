@@ -1,0 +1,3 @@
+import { traceDance, type Orbit } from './dance';
+
+self.onmessage = ({ data }: MessageEvent<Orbit[]>) => self.postMessage(traceDance(data));

@@ -1,0 +1,3 @@
+- { name: flour, grams: 1500 }
+- { name: rice, grams: 900 }
+- { name: lentils, grams: 250 }

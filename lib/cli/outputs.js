@@ -1,0 +1,51 @@
+'use strict';
+
+/**
+ * @typedef {object} Output
+ * @property {string} name From the output folder.
+ * @property {string | Uint8Array} content
+ * @property {number} size
+ * @property {boolean} isEntry
+ * @property {boolean} isMap
+ */
+
+/**
+ * Every file that a build writes: a result holds the maps of chunks inside them.
+ * @param {import('../../index.js').BundleResult} result
+ * @param {import('../../index.js').Config} config
+ * @returns {Output[]}
+ */
+function listOutputs({ files }, { devtool }) {
+  const writesMaps = !/inline|eval/.test(devtool || '');
+  /** @type {Map<string, Output>} */
+  const outputs = new Map();
+  /** @type {(name: string, content: string | Uint8Array, isEntry?: boolean) => void} */
+  const add = (name, content, isEntry = false) => {
+    outputs.set(name, { name, content, size: Buffer.byteLength(content), isEntry, isMap: name.endsWith('.map') });
+  };
+  for (const file of files) {
+    if (file.type === 'asset') {
+      add(file.fileName, file.source);
+    } else {
+      add(file.fileName, file.code, file.isEntry);
+      if (writesMaps && file.map) add(`${file.fileName}.map`, file.map);
+    }
+  }
+  return [...outputs.values()];
+}
+
+/**
+ * By entry chunk's name, the files that a page needs before it can run.
+ * @param {import('../../index.js').BundleResult} result
+ * @returns {Array<{ name: string, files: string[] }>}
+ */
+function listEntrypoints({ files, stats }) {
+  const known = new Set(files.map(({ fileName }) => fileName));
+  return files.flatMap((file) => {
+    if (file.type !== 'chunk' || !file.isEntry) return [];
+    const name = stats.chunks.find(({ fileName }) => fileName === file.fileName)?.name ?? file.fileName;
+    return { name, files: [...file.imports.filter((id) => known.has(id)), ...(file.css ?? []), file.fileName] };
+  });
+}
+
+module.exports = { listEntrypoints, listOutputs };

@@ -1,0 +1,112 @@
+// `--json` and `--analyze`.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { BundleError } = require('../errors.js');
+const { formatPath } = require('./format.js');
+const { listEntrypoints, listOutputs } = require('./outputs.js');
+const { print } = require('./terminal.js');
+
+/** @typedef {import('./job.js').Outcome} Outcome */
+
+/**
+ * Replaces the file in one step, unless it is one of the builds' own.
+ * @param {string} file
+ * @param {string} text
+ * @param {Outcome[]} outcomes
+ */
+function saveReport(file, text, outcomes) {
+  const isTaken = outcomes.some(
+    ({ job, result }) =>
+      job.configFile === file ||
+      result?.watchFiles.includes(file) ||
+      result?.files.some(({ fileName }) => path.join(job.folder, fileName) === file),
+  );
+  if (isTaken) {
+    throw new BundleError([{ code: 'OUTPUT_CONFLICT', message: 'The report would replace a file of the build', file }]);
+  }
+  const temporary = `${file}.${process.pid}.tmp`;
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(temporary, text);
+    fs.renameSync(temporary, file);
+  } catch (cause) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    const message = `Cannot write the report: ${/** @type {NodeJS.ErrnoException} */ (cause).code}`;
+    throw new BundleError([{ code: 'WRITE_FAILED', message, file }], { cause });
+  }
+}
+
+/** @param {Pick<Outcome, 'errors' | 'warnings'>} problems */
+function problemsToJson({ errors, warnings }) {
+  return { errors, errorsCount: errors.length, warnings, warningsCount: warnings.length };
+}
+
+/**
+ * `result.stats`, with the fields of webpack's stats that scripts mostly read.
+ * @param {Outcome} outcome
+ */
+function outcomeToJson({ job, result, errors, warnings }) {
+  const head = { name: job.config.name, ...problemsToJson({ errors, warnings }) };
+  if (!result) return head;
+  const assets = new Map(listOutputs(result, job.config).map(({ name, size }) => [name, { name, size }]));
+  const entrypoints = listEntrypoints(result);
+  return {
+    ...head,
+    outputPath: job.folder,
+    publicPath: job.config.output.publicPath ?? 'auto',
+    assets: [...assets.values()],
+    assetsByChunkName: Object.fromEntries(entrypoints.map(({ name, files }) => [name, files])),
+    entrypoints: Object.fromEntries(
+      entrypoints.map(({ name, files }) => [name, { name, assets: files.map((file) => assets.get(file)) }]),
+    ),
+    ...result.stats,
+  };
+}
+
+/**
+ * @param {Outcome[]} outcomes
+ * @param {string | true} destination A file, or stdout.
+ */
+function reportJson(outcomes, destination) {
+  const [errors, warnings] = [outcomes.flatMap(({ errors }) => errors), outcomes.flatMap(({ warnings }) => warnings)];
+  const children = outcomes.map(outcomeToJson);
+  const json = JSON.stringify(
+    outcomes[0].job.label ? { ...problemsToJson({ errors, warnings }), children } : children[0],
+  );
+  if (destination === true) print(json);
+  else saveReport(path.resolve(destination), `${json}\n`, outcomes);
+}
+
+/**
+ * @param {Outcome[]} outcomes
+ * @returns {string[]} The pages, as paths to show.
+ */
+function writeAnalyses(outcomes) {
+  /** @type {string[]} */
+  const pages = [];
+  for (const { job, result } of outcomes) {
+    if (!result) continue;
+    const earlier = pages.filter((page) => path.dirname(page) === job.folder).length;
+    const page = path.join(job.folder, earlier === 0 ? 'report.html' : `report-${earlier + 1}.html`);
+    saveReport(page, require('../explain/page.js').renderPage(result.stats), outcomes);
+    pages.push(page);
+  }
+  return pages.map(formatPath);
+}
+
+/**
+ * Writes what the flags ask for.
+ * @param {Outcome[]} outcomes
+ * @param {import('./arguments.js').Flags} flags
+ */
+function writeReports(outcomes, { analyze, json }) {
+  const pages = analyze ? writeAnalyses(outcomes) : [];
+  if (json) reportJson(outcomes, json);
+  if (json === true) return;
+  for (const page of pages) print(`The analysis is in ${page}.`);
+  if (json) print(`The stats are in ${json}.`);
+}
+
+module.exports = { problemsToJson, writeReports };

@@ -1,0 +1,33 @@
+// `rsbundle why`.
+'use strict';
+
+const { why } = require('../explain/why.js');
+const { buildOnce } = require('./build.js');
+const { printFailure } = require('./summary.js');
+const { paint, print, printLabelled } = require('./terminal.js');
+
+/**
+ * @param {import('./job.js').Job[]} jobs
+ * @param {string} query
+ * @returns {Promise<boolean>} Whether every config built, and some bundle has the module.
+ */
+async function explain(jobs, query) {
+  let isFound = false;
+  for (const job of jobs) {
+    job.config.write = false;
+    const { result, errors } = await buildOnce(job);
+    if (!result) {
+      printFailure(errors, job.label);
+      return false;
+    }
+    const text = why(result.stats, query);
+    if (text === undefined) continue;
+    if (job.label) print(`${isFound ? '\n' : ''}${paint(process.stdout, 'bold', `${job.label}:`)}`);
+    print(text.trimEnd());
+    isFound = true;
+  }
+  if (!isFound) printLabelled('error', 'red', `No file or package in the bundle matches "${query}".`);
+  return isFound;
+}
+
+module.exports = { explain };
