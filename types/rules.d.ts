@@ -112,9 +112,9 @@ export interface ParserOptions {
   parse?: (source: string) => unknown;
   /** For CSS: a file, a `<style>` element, or a default export. Default: `'link'`. */
   exportType?: 'link' | 'style' | 'text' | 'css-style-sheet';
-  /** In `module.parser.css`, `false` leaves `url()` as written. */
+  /** For CSS, `false` leaves `url()` as written. */
   url?: boolean;
-  /** In `module.parser.css`, `false` leaves `@import` as written. */
+  /** For CSS, `false` leaves `@import` as written. */
   import?: boolean;
   /** Has no effect: the names of a CSS module are named exports, and also properties of the default export. */
   namedExports?: boolean;

@@ -53,10 +53,12 @@ const PRESENCE = 'exportsPresence importExportsPresence reexportExportsPresence 
 const PARSER_KEYS = {
   supported: `${Object.keys(PARSER_BEHAVIOUR).join(' ')} ${PRESENCE} dataUrlCondition parse exportType namedExports`,
   ignored: `dynamicImportCssPreload dynamicImportFetchPriority dynamicImportPrefetch dynamicImportPreload exportsDepth
-    exprContextCritical fontPreload pureFunctions unknownContextCritical wrappedContextCritical`,
-  refused: `animation commonjsMagicComments container createRequire customIdents dashedIdents deferImport dynamicUrl
-    exprContextRecursive exprContextRegExp exprContextRequest function grid node overrideStrict pure
-    strictThisContextOnImports unknownContextRecursive unknownContextRegExp unknownContextRequest worklet
+    exprContextCritical fontPreload parseErrors pureFunctions strictModeViolations typescript unknownContextCritical
+    urlHints wrappedContextCritical`,
+  refused: `animation anonymousDefaultExportName as commonjsMagicComments container createRequire customIdents
+    customMedia customSelectors dashedIdents deferImport dynamicUrl exprContextRecursive exprContextRegExp
+    exprContextRequest function grid node overrideStrict pure sourceImport specNamespaceObject
+    strictThisContextOnImports topLevelThis unknownContextRecursive unknownContextRegExp unknownContextRequest worklet
     wrappedContextRecursive wrappedContextRegExp`,
 };
 
@@ -71,13 +73,14 @@ const DELIVERIES = { link: 'extract', style: 'inject', text: 'string', 'css-styl
 
 /**
  * @param {Field} parser
+ * @param {string | undefined} type
  * @param {any} [config] Given for `module.parser`, some of whose options the config has another name for.
  * @returns {TypeOptions}
  */
-function readParser(parser, config) {
+function readParser(parser, type, config) {
   parser.object(PARSER_KEYS);
   // The CSS parser has a `url` and an `import` too.
-  const isCss = /\.parser(\.css|\["css)/.test(parser.path);
+  const isCss = type?.startsWith('css');
   for (const key of parser.keys()) {
     const field = parser.get(key);
     if (config && key === 'amd' && field.value === false) config.amd = false;

@@ -62,7 +62,7 @@ class ModuleConfig {
     this.config = config;
     module.object(MODULE_KEYS);
     if (module.get('strictExportPresence').as('a boolean') === false) module.get('strictExportPresence').ignore();
-    this.#readByType(module.get('parser'), (parser) => readParser(parser, config));
+    this.#readByType(module.get('parser'), (parser, type) => readParser(parser, type, config));
     this.#readByType(module.get('generator'), readGenerator);
 
     const defaultRules = module.get('defaultRules');
@@ -78,11 +78,11 @@ class ModuleConfig {
 
   /**
    * @param {Field} table
-   * @param {(field: Field) => import('./module-types.js').TypeOptions} read
+   * @param {(field: Field, type: string) => import('./module-types.js').TypeOptions} read
    */
   #readByType(table, read) {
     table.object({ supported: `javascript ${Object.keys(MODULE_TYPES).join(' ')}`, refused: 'html' });
-    for (const type of table.keys()) this.byType[type] = { ...this.byType[type], ...read(table.get(type)) };
+    for (const type of table.keys()) this.byType[type] = { ...this.byType[type], ...read(table.get(type), type) };
   }
 
   /** @param {Field} list */
@@ -128,7 +128,7 @@ class ModuleConfig {
         use,
         type: type.among(...Object.keys(MODULE_TYPES)),
         sideEffects: rule.get('sideEffects').as('a boolean'),
-        options: { ...readParser(rule.get('parser')), ...readGenerator(rule.get('generator')) },
+        options: { ...readParser(rule.get('parser'), type.value), ...readGenerator(rule.get('generator')) },
       };
       conditions.effect = this.effects.push(effect) - 1;
     }

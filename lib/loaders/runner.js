@@ -63,7 +63,7 @@ class Runner {
     if (error) {
       const failed = loaders[context.loaderIndex] ?? loaders[0];
       const diagnostic = toLoaderDiagnostic('LOADER_ERROR', error, failed.name, question.path);
-      emitted.errors.push(Object.assign(diagnostic, { cause: session.keepCause?.(error) }));
+      emitted.errors.push(Object.assign(diagnostic, { cause: session.keepCause(error) }));
     } else if (!isContent) {
       const problem = `returned ${describe(content)}, where a string or a Buffer is needed`;
       emitted.errors.push(toLoaderDiagnostic('LOADER_ERROR', problem, loaders[0].name, question.path));

@@ -107,21 +107,17 @@ function readModules(options, setting) {
   for (const key of ['localIdentRegExp', 'getJSON']) {
     if (modules.get(key).isPresent) throw new NeedsRealLoader(modules.get(key));
   }
-  /** @param {Field} field */
-  const settle = (field) =>
-    field.is('a function') ? field.value(setting.module.path, setting.module.query, '') : field.value;
-  const auto = modules.get('auto');
-  const chosen = auto.is('a function')
-    ? Boolean(settle(auto)) && undefined
-    : auto.as('a boolean', 'a regular expression');
-  if (chosen === false) return false;
+  const { path: file, query } = setting.module;
+  const auto = modules.get('auto').as('a boolean', 'a regular expression', 'a function');
+  /** It is also asked about the files that this one imports. @param {string} asked */
+  const isModule = (asked) => Boolean(auto(asked, asked === file ? query : '', ''));
   const mode = modules.get('mode');
   const isIcss = modules.get('compileType').among('module', 'icss') === 'icss';
   const context = modules.get('localIdentContext').as('a string');
   const getLocalIdent = modules.get('getLocalIdent').as('a function');
   return present({
-    auto: chosen,
-    mode: isIcss ? 'icss' : mode.with(settle(mode)).among(...MODES),
+    auto: typeof auto === 'function' ? isModule : auto,
+    mode: isIcss ? 'icss' : (mode.is('a function') ? mode.with(mode.value(file, query, '')) : mode).among(...MODES),
     localIdentName: identTemplate(modules.get('localIdentName').as('a string')),
     getLocalIdent:
       getLocalIdent && adaptGetLocalIdent(getLocalIdent, value, context ?? setting.context, setting.context),

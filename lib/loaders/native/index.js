@@ -95,7 +95,8 @@ function serveNatively(uses, setting) {
 function hasPlanningFunction({ name, options }) {
   const modules = options.get('modules');
   if (name === EXTRACT_LOADER) return options.get('publicPath').is('a function');
-  return name === 'css-loader' && (modules.get('auto').is('a function') || modules.get('mode').is('a function'));
+  // An `auto` with a second parameter reads the query.
+  return name === 'css-loader' && (modules.get('auto').value?.length > 1 || modules.get('mode').is('a function'));
 }
 
 module.exports = {
