@@ -71,7 +71,9 @@ async function build(jobs, flags) {
     if (flags.json !== true) await printFiles(outcome);
   }
   if (flags.analyze || flags.json) require('./reports.js').writeReports(outcomes, flags);
-  return failed.length === 0 && !(flags.failOnWarnings && outcomes.some(({ warnings }) => warnings.some(isWarning)));
+  // A config that passes with webpack must not fail for a key such as `cache`.
+  const warnings = outcomes.flatMap((outcome) => outcome.warnings).filter(({ code }) => code !== 'IGNORED_OPTION');
+  return failed.length === 0 && !(flags.failOnWarnings && warnings.some(isWarning));
 }
 
 module.exports = { build, buildOnce };
