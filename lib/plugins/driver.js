@@ -104,8 +104,7 @@ class Driver {
     try {
       const result = yield* this.#ending(this.#runPhases(changes), 'closeBundle');
       result.warnings = [...result.warnings.filter((warning) => this.#passes(warning)), ...this.#warnings];
-      if (this.isWatching) this.#recallWatchFiles();
-      if (this.#watchFiles.size > 0) result.watchFiles = this.#withWatchFiles(result.watchFiles);
+      if (this.addedWatchFiles.size > 0) result.watchFiles = this.#withWatchFiles(result.watchFiles);
       return result;
     } catch (error) {
       if (error instanceof BundleError) error.watchFiles = this.#withWatchFiles(error.watchFiles);
@@ -289,11 +288,14 @@ class Driver {
     if (module !== undefined) (this.graph.recordOf(module).watchFiles ??= new Set()).add(absolute);
   }
 
-  /** The hooks of a module that Rust kept have not run in this build. */
-  #recallWatchFiles() {
-    for (const { id, watchFiles } of this.graph.records.values()) {
-      if (watchFiles && this.isInBuild(id)) for (const file of watchFiles) this.#watchFiles.add(file);
+  /** The files and folders that hooks have passed to `addWatchFile`, for the last build. */
+  get addedWatchFiles() {
+    const added = new Set(this.#watchFiles);
+    // The hooks of a module that Rust kept have not run again. If loading failed, any module may still be needed.
+    for (const { id, watchFiles } of this.isWatching ? this.graph.records.values() : []) {
+      if (watchFiles && (!this.graph.snapshot || this.isInBuild(id))) for (const file of watchFiles) added.add(file);
     }
+    return added;
   }
 
   /** @returns {string[]} */
@@ -308,7 +310,7 @@ class Driver {
    * @returns {string[]} With those of the plugins.
    */
   #withWatchFiles(files) {
-    return [...new Set([...files, ...this.#watchFiles])].sort();
+    return [...new Set([...files, ...this.addedWatchFiles])].sort();
   }
 
   /** @param {Hook} hook */
