@@ -94,14 +94,14 @@ test('an entry that is slow to resolve is waited for', async (t) => {
 });
 
 test('a plugin may load a package while it resolves or transforms', async (t) => {
-  const dir = project(t, { ...sharing, 'main.js': `import { a } from 'kit-a'; console.log(a);` });
+  const dir = project(t, { ...sharing, 'main.js': `import 'kit-a'; import { b } from 'kit-b'; console.log(b);` });
   const curious = {
     name: 'curious',
     async transform(_, id) {
-      if (id.endsWith('main.js')) await this.load(await this.resolve('kit-a', id));
+      if (id.endsWith('main.js')) await this.load({ ...(await this.resolve('kit-a', id)), resolveDependencies: true });
     },
   };
-  assert.match(await (await prebundling(dir, ['kit-a'], { before: [curious] })).run(), /1$/);
+  assert.match(await (await prebundling(dir, [/^kit-/], { before: [curious] })).run(), /2$/);
 });
 
 test('a chunk emitted after the packages were bundled gets its own, unless that would copy a file', async (t) => {
@@ -165,6 +165,24 @@ test('CommonJS exports: named, default and namespace', async (t) => {
   });
   const { run } = await prebundling(dir, ['branch', 'flagged', 'hidden', 'data']);
   assert.equal(await run(), 'a-b,default,mode prod inner 2 called w x y z 7 7');
+});
+
+test('every way of writing an import gets its exports from a shaken package', async (t) => {
+  const importers = [
+    `import{a as value}from"kit"`,
+    `import reimport from 'kit'; const value = reimport`,
+    `import {\r\n  // import 'this'\r\n  b as value, /* export */\r\n} from 'kit'`,
+    `import { 'c-d' as value } from 'kit'`,
+    `import * as kit from 'kit'; const value = kit?.é`,
+    `import * as $ from 'kit'; const value = $[['f'][0]]`,
+    `import { kit } from './relay.js'; const value = kit.g`,
+  ];
+  const kit = `export const a = 0, b = 2, é = 4, f = 5, g = 6; const c = 3; export { c as 'c-d' }; export default 1;`;
+  const dir = project(t, { ...packages({ kit: { 'index.js': kit } }), 'relay.js': `export * as kit from 'kit';` });
+  for (const [index, code] of importers.entries()) {
+    writeFiles(dir, { 'main.js': `${code}; console.log(value);` });
+    assert.equal(await (await prebundling(dir, ['kit'])).run(), String(index), code);
+  }
 });
 
 for (const size of ['small', 'large']) {

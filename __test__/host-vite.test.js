@@ -151,6 +151,22 @@ describe('in Chromium', { skip }, () => {
       await shows(/^3px,1px,data:image\/svg,2px,10000$/);
     });
 
+    test(`${name}: a package starts its own worker, which fetches a file`, async (t) => {
+      const dir = project(t, {
+        ...packages({
+          kit: {
+            'index.js': `export const start = () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });`,
+            'worker.js': `fetch(new URL('./data.bin', import.meta.url)).then((response) => response.text()).then(postMessage);`,
+            'data.bin': 'bytes',
+          },
+        }),
+        'index.html': page,
+        'main.js': `import { start } from 'kit'; start().onmessage = ({ data }) => lines.push(data);`,
+      });
+      const { shows } = await visit(t, await servers[name](t, configFor(dir, { options: { prebundle: ['kit'] } })));
+      await shows(/^bytes$/);
+    });
+
     test(`${name}: unlisted packages and lazy pages share a prebundled package`, async (t) => {
       const dir = project(t, {
         ...packages({
@@ -216,6 +232,15 @@ test('dev: a URL cannot ask for a file that server.fs keeps back', async (t) => 
   const read = async (file) => (await fetch(`${url}@fs${dir}/${file}?import&bundle`)).text();
   assert.match(await read('app/open.json'), /OPEN/);
   assert.doesNotMatch(await read('private.json'), /PRIVATE/);
+});
+
+test('dev: a server module gets a script, anew after an edit', async (t) => {
+  const dir = project(t, { ...workerApp, 'server.js': `export { default as code } from './inline.ts?bundle';` });
+  const server = await (await loadVite()).createServer(configFor(dir, { server: { middlewareMode: true, ws: false } }));
+  t.after(() => server.close());
+  const run = async () => runScript((await server.ssrLoadModule('/server.js')).code, { lines: [] }).realm.lines[0];
+  assert.equal(await run(), 'inline');
+  await eventually(() => (writeFiles(dir, { 'text.ts': `export const text = 'edited';` }), run()), /edited/);
 });
 
 test("build: scripts and packages follow Vite's sourcemap, minify and target", async (t) => {

@@ -4,7 +4,6 @@
 const path = require('node:path');
 const { OWN_ID, SCRIPT_QUERY, nameOf, toFileName, toFilePath, toId, toRequest } = require('./ids.js');
 const { isPrebundled } = require('./options.js');
-const { loadFacade } = require('./packages.js');
 const { Prebundle } = require('./prebundle.js');
 const { Publisher } = require('./publish.js');
 const { reporting } = require('./report.js');
@@ -22,7 +21,6 @@ const { bundleScript, withInlineMap } = require('./script.js');
  * @property {Host['configs']} configs
  * @property {boolean} [hasCommonJsPlugin]
  * @property {boolean | 'inline' | 'hidden'} [sourcemap] Unless each output decides for itself.
- * @property {string} [chunkFolder] Where the host puts its chunks.
  */
 
 /** @param {unknown} sourcemap */
@@ -89,9 +87,9 @@ class Build {
     if (isOwnQuestion(details)) return null;
     if (OWN_ID.test(specifier)) {
       const fileName = toFileName(specifier);
-      const facade = importer && fileName && toRequest(importer, root);
+      const gate = importer && fileName && toRequest(importer, root);
       // Waiting here, not in `load`, keeps Rollup's limited slots for reading files free.
-      if (facade) await prebundle?.prepare(context, this.hostFor(context), facade);
+      if (gate) await prebundle?.prepare(context, this.hostFor(context), gate);
       return fileName ? toFilePath(fileName, root) : specifier;
     }
     const bundledImporter = toFileName(importer);
@@ -132,7 +130,9 @@ class Build {
     const request = toRequest(id, this.root);
     if (!request) return null;
     const host = this.hostFor(context);
-    const loaded = request.specifier ? await loadFacade(host, request) : await this.#loadScript(context, id, request);
+    const loaded = request.specifier
+      ? await this.prebundle?.loadFacade(host, request, id)
+      : await this.#loadScript(context, id, request);
     return { ...loaded, map: { mappings: '' } };
   }
 
@@ -162,7 +162,6 @@ class Build {
    */
   publish(context, output, files) {
     const publisher = new Publisher(context, output, this.root);
-    const { chunkFolder = '.' } = this.settings;
     for (const id of [...this.scripts.keys()].sort()) {
       const { script, reference } = /** @type {{ script: Script, reference?: string }} */ (this.scripts.get(id));
       if (!reference) continue;
@@ -170,7 +169,11 @@ class Build {
       files[fileName].source = publisher.addMap(script, fileName);
       publisher.addFiles(script.companions, fileName === script.fileName ? '.' : path.posix.dirname(fileName));
     }
-    for (const { companions } of this.prebundle?.rounds ?? []) publisher.addFiles(companions, chunkFolder);
+    // A package looks for its files beside the chunk that it ends up in.
+    const companions = this.prebundle?.rounds.flatMap((round) => round.companions) ?? [];
+    for (const { fileName, moduleIds } of companions.length > 0 ? Object.values(files) : []) {
+      if (moduleIds?.some(toFileName)) publisher.addFiles(companions, path.posix.dirname(fileName));
+    }
   }
 }
 

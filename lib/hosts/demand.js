@@ -60,12 +60,13 @@ function readStatement(before) {
   for (let end = before.length, tries = 0; end > 0 && tries < 20; tries++) {
     const start = Math.max(before.lastIndexOf('import', end - 1), before.lastIndexOf('export', end - 1));
     if (start < 0) break;
+    end = start;
+    if (/[\p{ID_Continue}$]/u.test(before.charAt(start - 1))) continue;
     const text = before.slice(start).replace(COMMENT, ' ');
     if (/^import\s*$/.test(text)) return { isExport: false };
     const clause = CLAUSE.exec(text)?.groups;
     if (clause) return { ...clause, isExport: text.startsWith('export') };
     if (!/\bfrom\s*$/.test(text)) break;
-    end = start;
   }
   return undefined;
 }
@@ -105,7 +106,7 @@ function readMention(code, start, end) {
  */
 function addDemand(demand, code, specifier) {
   const mentions = [...code.matchAll(new RegExp(`(["'\`])${escape(specifier)}\\1`, 'g'))];
-  // An alias may have led to the package, under any name. So may one beside a direct import, which the host reports.
+  // An alias may have led to the package, under any name.
   const candidates = mentions.length > 0 ? mentions : [...code.matchAll(/(?<=\bfrom\s*)(["'])[^.\n].*?\1/g)];
   if (mentions.length === 0) demand.isWhole = true;
   for (const { index, 0: text } of candidates) {

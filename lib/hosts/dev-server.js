@@ -6,7 +6,7 @@ const { DevPackages } = require('./dev-packages.js');
 const { OWN_ID, keyOf, toFileId, toFileName, toId, toRequest, withoutQuery } = require('./ids.js');
 const { withAbsoluteSources } = require('./maps.js');
 const { REQUIRE_PREFIX } = require('./optimizer.js');
-const { loadFacade, resolveInPackages } = require('./packages.js');
+const { facadeWriter, resolveInPackages } = require('./packages.js');
 const { findPackage, findScript } = require('./requests.js');
 const { OWN_QUESTION, isOwnQuestion } = require('./resolve.js');
 const { bundleScript, toChunk, withInlineMap } = require('./script.js');
@@ -137,7 +137,7 @@ class DevEnvironment {
     const request = this.#issued.has(id) && toRequest(id, this.root);
     if (!request) return null;
     const code = request.specifier
-      ? (await this.#noting(this.#packageInputs, loadFacade(this.packages.host, request))).code
+      ? (await this.#noting(this.#packageInputs, facadeWriter(this.packages.host, request)))().code
       : `export default ${JSON.stringify(await this.#valueOf(id, request))};`;
     return { code, map: { mappings: '' } };
   }

@@ -1,9 +1,9 @@
 // Bundles all the packages of `prebundle` at once, each as an entry, so that what they share exists once.
 //
-//   importer ─▶ facade ─▶ entry file ─▶ shared chunks, runtime, externals
+//   importer ─▶ facade ─▶ gate ─▶ entry file ─▶ shared chunks, runtime, externals
 //
-// A facade is ready at once, for plugins that load what they resolve. The files behind it have to wait until every
-// package is known.
+// In a build, the gate's import is resolved only when every package is known. The facade is ready at once, imports and
+// all, for plugins that load what they resolve.
 'use strict';
 
 const { isBuiltin } = require('node:module');
@@ -12,7 +12,6 @@ const { keyOf, toFileId, withoutQuery } = require('./ids.js');
 const { mergeConfigs } = require('./options.js');
 const { bundleFor } = require('./report.js');
 const { Resolver } = require('./resolve.js');
-const { ASSET } = require('./script.js');
 
 /** @typedef {import('./host.js').Demand} Demand */
 /** @typedef {import('./host.js').Host} Host */
@@ -29,10 +28,10 @@ const { ASSET } = require('./script.js');
 
 const ENTRY = '\0rsbundle-entry/';
 const REQUIRED_EXTERNAL = '\0rsbundle-require/';
+const EMPTY = '\0rsbundle-empty';
 const HASHED_NAME = '[contenthash:16].js';
 const PACKAGE = 'rsbundle:package';
 const EXTERNAL = 'rsbundle:external';
-const STYLESHEET = /\.(p?css|s[ac]ss|less|styl)$/i;
 
 /** The name under which Rollup's commonjs plugin looks for `module.exports`. */
 const MODULE_EXPORTS = '__moduleExports';
@@ -46,16 +45,18 @@ const entryNameOf = (request, host) => `${keyOf(request, host.configs.package.co
 /**
  * @param {Host} host
  * @param {import('./host.js').Request} request
+ * @returns {Promise<(source?: string) => { code: string, meta?: object }>} Writes a module that passes on the package's
+ *   exports: from its entry file, unless another source is given.
  */
-async function loadFacade(host, request) {
-  const from = `from ${JSON.stringify(toFileId(entryNameOf(request, host)))};`;
-  if (request.kind === 'require') {
-    const code = `export { ${MODULE_EXPORTS}, ${MODULE_EXPORTS} as 'module.exports' } ${from}`;
-    return { code, meta: { commonjs: { isCommonJS: true } } };
-  }
-  return {
-    code: `export * ${from}${(await hasDefaultExport(host, request.file)) ? `export { default } ${from}` : ''}`,
-  };
+async function facadeWriter(host, request) {
+  const isRequired = request.kind === 'require';
+  const clauses = isRequired
+    ? [`{ ${MODULE_EXPORTS}, ${MODULE_EXPORTS} as 'module.exports' }`]
+    : ['*', ...((await hasDefaultExport(host, request.file)) ? ['{ default }'] : [])];
+  return (source = toFileId(entryNameOf(request, host))) => ({
+    code: clauses.map((clause) => `export ${clause} from ${JSON.stringify(source)};`).join('\n'),
+    ...(isRequired && { meta: { commonjs: { isCommonJS: true } } }),
+  });
 }
 
 /**
@@ -68,7 +69,9 @@ async function hasDefaultExport(host, file) {
   const alone = {
     entry: './package',
     devtool: false,
-    resolveId: (_specifier, _importer, { kind }) => kind === 'entry' && file,
+    // A worker cannot be external.
+    resolveId: (_specifier, _importer, { kind }) => (kind === 'entry' ? file : kind === 'dynamic-import' && EMPTY),
+    load: { filter: { id: /rsbundle-empty$/ }, handler: () => '' },
   };
   const { files } = await bundleFor({ ...host, warn() {} }, mergeConfigs(configOf(host), alone));
   return /** @type {OutputChunk} */ (files[0]).exports.includes('default');
@@ -165,7 +168,7 @@ class PackageBuild {
     if (importer === undefined) return specifier;
     if (specifier === PACKAGE) return this.#entries.get(importer)?.file;
     if (specifier === EXTERNAL) return { id: importer.slice(REQUIRED_EXTERNAL.length, -'.js'.length), external: true };
-    if (/^\.\.?(\/|$)/.test(specifier) && !importer.startsWith('\0') && !isForHost(specifier)) return null;
+    if (/^\.\.?(\/|$)/.test(specifier) && !importer.startsWith('\0') && !isStylesheet(specifier)) return null;
     return this.#resolveWithHost(specifier, importer, kind);
   }
 
@@ -175,9 +178,9 @@ class PackageBuild {
    * @param {import('../../index.js').ImportKind} kind
    */
   async #resolveWithHost(specifier, importer, kind) {
-    let found = await this.resolver[isForHost(specifier) ? 'find' : 'byHost'](specifier, importer, kind);
+    let found = await this.resolver[isStylesheet(specifier) ? 'find' : 'byHost'](specifier, importer, kind);
     if (!found && isBuiltin(specifier)) found = { id: specifier, external: true };
-    if (!found || (!found.external && !isForHost(found.id))) return found?.id;
+    if (!found || (!found.external && !isStylesheet(found.id))) return found?.id;
     if (found.external) this.#externals.set(found.id, found);
     return kind === 'require-call' ? `${REQUIRED_EXTERNAL}${found.id}.js` : { id: found.id, external: true };
   }
@@ -209,11 +212,11 @@ class PackageBuild {
 }
 
 /**
- * Stylesheets and assets belong with the host's own.
+ * Stylesheets are left to the host, which knows where its pages get theirs.
  * @param {string} specifier
  */
-function isForHost(specifier) {
-  return [STYLESHEET, ASSET].some((pattern) => pattern.test(withoutQuery(specifier)));
+function isStylesheet(specifier) {
+  return /\.(p?css|s[ac]ss|less|styl)$/i.test(withoutQuery(specifier));
 }
 
 /**
@@ -221,7 +224,7 @@ function isForHost(specifier) {
  * @param {Packages} packages
  * @param {string} specifier
  * @param {(fileName: string) => string} idOf
- * @returns {Resolution | null} Nothing for a stylesheet or an asset, which the host resolves.
+ * @returns {Resolution | null} Nothing for a stylesheet, which the host resolves.
  */
 function resolveInPackages({ modules, externals }, specifier, idOf) {
   const fileName = specifier.replace(/^\.\//, '');
@@ -229,4 +232,4 @@ function resolveInPackages({ modules, externals }, specifier, idOf) {
   return externals.get(specifier) ?? (isBuiltin(specifier) ? { id: specifier, external: true } : null);
 }
 
-module.exports = { MODULE_EXPORTS, PackageBuild, entryNameOf, loadFacade, resolveInPackages };
+module.exports = { MODULE_EXPORTS, PackageBuild, entryNameOf, facadeWriter, resolveInPackages };

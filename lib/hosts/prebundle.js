@@ -3,9 +3,9 @@
 
 const { BundleError } = require('../errors.js');
 const { addDemand, emptyDemand } = require('./demand.js');
-const { toFilePath, toRequest } = require('./ids.js');
+const { OWN_ID, toFilePath, toRequest } = require('./ids.js');
 const { withAbsoluteSources } = require('./maps.js');
-const { PackageBuild, entryNameOf, resolveInPackages } = require('./packages.js');
+const { PackageBuild, entryNameOf, facadeWriter, resolveInPackages } = require('./packages.js');
 const { Seals, canSeal } = require('./seal.js');
 const { GraphWatcher, importsOf } = require('./settle.js');
 
@@ -17,6 +17,7 @@ const { GraphWatcher, importsOf } = require('./settle.js');
 const MOST_UNSEALED = 100_000;
 const ALL_IN_CHUNKS = { cacheGroups: { packages: { test: /^(?!.*rsbundle-entry)/, chunks: 'all' } } };
 
+const GATE = '.gate.js';
 const LATE_HINT = 'A plugin added this import late. Import the same names from a module that is there from the start.';
 
 class Prebundle {
@@ -35,11 +36,25 @@ class Prebundle {
   #served = new Map();
   /** @type {Set<string>} */
   #importersRead = new Set();
+  /** @type {Map<string, ReturnType<typeof facadeWriter>>} */
+  #facades = new Map();
 
   /** @param {boolean} isRollup Or else Rolldown, which parses fast enough itself. */
   constructor(isRollup) {
     this.isRollup = isRollup;
     this.graph = new GraphWatcher(!isRollup);
+  }
+
+  /**
+   * @param {Host} host
+   * @param {import('./host.js').Request} request
+   * @param {string} id That of the facade, or of its gate.
+   */
+  async loadFacade(host, request, id) {
+    const name = entryNameOf(request, host);
+    const writer = this.#facades.get(name) ?? facadeWriter(host, request);
+    this.#facades.set(name, writer);
+    return (await writer)(id.endsWith(GATE) ? undefined : id.replace(/\.js$/, GATE));
   }
 
   /**
@@ -71,7 +86,7 @@ class Prebundle {
     /** @type {Map<string, Demand>} */
     const demands = new Map();
     for (const id of ids) {
-      const info = this.#importersRead.has(id) ? undefined : context.getModuleInfo(id);
+      const info = this.#importersRead.has(id) || OWN_ID.test(id) ? undefined : context.getModuleInfo(id);
       const requests = info
         ? importsOf(info).flatMap((other) => toRequest(other, host.configs.package.context) ?? [])
         : [];

@@ -53,7 +53,7 @@ async function readNodeEnv(context, replacers, root) {
 /** @param {unknown} [given] */
 function rollupPlugin(given) {
   const options = readOptions(given);
-  const { hooks, buildOf } = createBuildHooks(options, (context, { plugins }) =>
+  const { hooks, buildOf } = createBuildHooks(options, (context, { plugins = [] }) =>
     readSettings(context, options, plugins),
   );
   /**

@@ -131,4 +131,4 @@ function withInlineMap({ code, map }) {
   return map ? code + inlineMapComment(map) : code;
 }
 
-module.exports = { ASSET, bundleScript, toChunk, withInlineMap };
+module.exports = { bundleScript, toChunk, withInlineMap };

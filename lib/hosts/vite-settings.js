@@ -76,7 +76,6 @@ function readViteSettings(config, options) {
       package: mergeConfigs(inherited, packages, options.config, { context }),
     },
     sourcemap: build.sourcemap,
-    chunkFolder: build.lib ? '.' : build.assetsDir,
   };
 }
 

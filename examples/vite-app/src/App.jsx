@@ -1,4 +1,3 @@
-/* global Worker */
 import { takeRight } from 'lodash';
 import { useEffect, useState } from 'react';
 import frameScript from './frame.ts?bundle';

@@ -1,4 +1,3 @@
-/* global document */
 // Injected as text into a sandboxed frame.
 import { primesBelow } from '@/primes';
 

@@ -1,4 +1,3 @@
-/* global document */
 import { createRoot } from 'react-dom/client';
 import { App } from './App.jsx';
 

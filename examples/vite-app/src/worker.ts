@@ -1,4 +1,3 @@
-/* global self */
 // A classic worker, in development too. The alias and the constant come from vite.config.js.
 import { primesBelow } from '@/primes';
 
