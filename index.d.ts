@@ -1,3 +1,20 @@
+import type { AnyRollupPlugin } from './types/plugins.js';
+import type { AssetPathData, ModuleOptions, ResolveLoaderOptions } from './types/rules.js';
+import type { DevServerOptions } from './types/serve.js';
+import type { Stats } from './types/stats.js';
+import type { WatchOptions } from './types/watch.js';
+import type { CleanOptions, WarningFilter, WebpackPlugin } from './types/webpack-plugins.js';
+
+export type * from './types/hosts.js';
+export type * from './types/plugins.js';
+export type * from './types/rules.js';
+// Rollup has a type of this name too.
+export type { ModuleOptions } from './types/rules.js';
+export * from './types/serve.js';
+export type * from './types/stats.js';
+export * from './types/watch.js';
+export * from './types/webpack-plugins.js';
+
 /**
  * Builds a bundle without blocking the event loop. It prints nothing, and writes to disk only when `output.path` is
  * set and `write` is not `false`. A failed build rejects with a {@link BundleError}.
@@ -20,6 +37,8 @@ export class BundleError extends Error {
   errors: Diagnostic[];
   /** What a callback threw, or the reason of an aborted `signal`. */
   cause?: unknown;
+  /** The absolute paths of the files that the build had read, so that a watcher can see the fix. */
+  watchFiles: string[];
 }
 
 // Config
@@ -35,7 +54,7 @@ export interface Config {
   /** The folder that the config's relative paths start from. Default: the working directory. */
   context?: string;
   /** Where the program starts. A string or an array is one entry, named `main`. Default: `'./src/index'`. */
-  entry?: Entry;
+  entry?: Entry | (() => Awaitable<Entry>);
   /** Sets `process.env.NODE_ENV` and the defaults of `optimization`. Default: `'production'`. */
   mode?: Mode;
   /**
@@ -48,10 +67,20 @@ export interface Config {
   output?: OutputOptions;
   resolve?: ResolveOptions;
   optimization?: OptimizationOptions;
+  /** Rules that give modules their loaders and types. */
+  module?: ModuleOptions;
+  /** Where loaders are found. */
+  resolveLoader?: ResolveLoaderOptions;
+  /** Added to the `this` of every loader. */
+  loader?: Record<string, unknown>;
+  /** Rollup plugins and the supported webpack plugins, mixed. */
+  plugins?: PluginOption[];
   /** Imports that stay out of the bundle and are looked up when it runs. */
   externals?: External | External[];
   /** How externals that name no type of their own are looked up. The default follows the output's format. */
   externalsType?: ExternalType;
+  /** `node` says whether Node's built-in modules are external. The default follows `target`. */
+  externalsPresets?: { node?: boolean };
   /** `true` leaves every bare import, such as `'react'`, external. */
   externalPackages?: boolean;
   /**
@@ -76,27 +105,69 @@ export interface Config {
   importOnDemand?: Record<string, ImportOnDemandRule>;
   /** `false` turns AMD off, so that `define` is an ordinary global and UMD wrappers take their CommonJS branch. */
   amd?: false | Record<string, unknown>;
+  /** What `__dirname`, `__filename` and `global` stand for. `false` leaves all three to the host. */
+  node?: false | NodeOptions;
   /** Runs before the built-in resolver. A filter is matched against the specifier. */
   resolveId?: Hook<ResolveIdHandler>;
   /** Runs before a module is read from disk. A filter is matched against the id; relative globs start at `context`. */
   load?: Hook<LoadHandler>;
   /** Aborting it fails the build with the code `ABORTED`. */
   signal?: AbortSignal;
+  /** Called about every 50 ms while the build runs. `done` and `total` count modules. `bundleSync` never calls it. */
+  onProgress?: (progress: Progress) => void;
+  /** Leaves the warnings that match out of the result. */
+  ignoreWarnings?: WarningFilter[];
+  /** `{ reasons: true }` fills `result.stats.reasons`. The command line reads webpack's presets too. */
+  stats?: boolean | string | { reasons?: boolean; [key: string]: unknown };
+  /** Has the command line watch. `bundle` builds once whatever it says. */
+  watch?: boolean;
+  watchOptions?: WatchOptions;
+  /** For `serve`. */
+  devServer?: DevServerOptions | false;
+  /** For the command line, in an array of configs: the names of those to build first. */
+  dependencies?: string[];
   /** `false` keeps the output in memory even though `output.path` is set. */
   write?: boolean;
-  /** Accepted for webpack's sake. Both features are always on. */
-  experiments?: { outputModule?: boolean; topLevelAwait?: boolean };
+  /** Accepted for webpack's sake. These features are always on. */
+  experiments?: { [feature in 'css' | 'html' | 'outputModule' | 'topLevelAwait' | 'typescript']?: boolean };
+}
+
+/** Falsy items are skipped. */
+export type PluginOption = Awaitable<AnyRollupPlugin | WebpackPlugin | Falsy | PluginOption[]>;
+
+type Falsy = false | null | undefined | 0 | '';
+
+export interface Progress {
+  phase: 'load' | 'emit' | 'write';
+  done: number;
+  /** Grows as more modules are found. */
+  total: number;
+}
+
+/**
+ * `true` is the source file's path from `context`, and `'mock'` is `/` or `/index.js`, the default on the web. The rest
+ * leave it to the host, which on Node describes the output file.
+ */
+export type FileGlobal = boolean | 'mock' | 'warn-mock' | 'node-module' | 'eval-only';
+
+export interface NodeOptions {
+  __dirname?: FileGlobal;
+  __filename?: FileGlobal;
+  /** Whether `global` is made to work where the host lacks it. On by default for the web. */
+  global?: boolean | 'warn';
 }
 
 export type Mode = 'production' | 'development' | 'none';
 
-/** The modules of an array run in order, and the last one provides the entry's exports. */
+/** The modules of an array run in order, and the last one provides the entry's exports. An HTML file is a page. */
 export type Entry = string | string[] | Record<string, string | string[] | EntryDescription>;
 
 export interface EntryDescription {
   import: string | string[];
   /** Replaces `output.filename` for this entry. */
-  filename?: string;
+  filename?: FileNameTemplate;
+  /** Entries that the page loads first. What they hold is left out of this one. */
+  dependOn?: string | string[];
 }
 
 /** Any other string is taken as a browserslist query. */
@@ -104,6 +175,7 @@ export type Target =
   | 'web'
   | 'webworker'
   | `${'' | 'async-'}node${'' | number}`
+  | `electron${string}-${'main' | 'preload' | 'renderer'}`
   | `es${number}`
   | 'esnext'
   | 'browserslist'
@@ -149,9 +221,26 @@ export interface OutputOptions {
   /** The folder to write to. Without it, nothing is written. */
   path?: string;
   /** Names entry chunks, with `[name]`, `[id]`, `[contenthash]` and `[contenthash:N]`. Default: `'[name].js'`. */
-  filename?: string;
+  filename?: FileNameTemplate;
   /** Names the other chunks, with the same placeholders. Default: `filename`, with `[id].` added if it has none. */
-  chunkFilename?: string;
+  chunkFilename?: FileNameTemplate;
+  /** Names the stylesheets of entries. Default: `filename`, ending in `.css`. */
+  cssFilename?: FileNameTemplate;
+  /** Names the stylesheets that are loaded on demand. Default: `chunkFilename`, ending in `.css`. */
+  cssChunkFilename?: FileNameTemplate;
+  /** Names assets, with `[name]`, `[ext]`, `[path]`, `[query]` and `[hash]`. Default: `'[hash][ext][query]'`. */
+  assetModuleFilename?: string | ((data: AssetPathData) => string);
+  /** After a build has been written, removes the other files in `path`. */
+  clean?: boolean | CleanOptions;
+  /** `false` for `arrowFunction`, `const`, `destructuring` or `forOf` is the same as `target: 'es5'`. */
+  environment?: Record<string, boolean>;
+  /** These follow from `format` and `target`, and must agree with them. `false` for the first two allows no chunks. */
+  chunkFormat?: false | 'array-push' | 'commonjs' | 'module';
+  chunkLoading?: ChunkLoading;
+  workerChunkLoading?: ChunkLoading;
+  scriptType?: false | 'text/javascript' | 'module';
+  /** `false` is refused for a script on the web, whose variables would become globals. */
+  iife?: boolean;
   /**
    * All but `'iife'`, the default, expose the entry's exports. In `'cjs'`, `'umd'` and `'amd'`, an entry that uses
    * top-level await exposes a promise of them.
@@ -182,9 +271,14 @@ export interface OutputOptions {
   crossOriginLoading?: false | 'anonymous' | 'use-credentials';
 }
 
+/** A template, or a function that gives one for each file. */
+export type FileNameTemplate = string | ((data: { chunk: { id: string; name?: string } }) => string);
+
+export type ChunkLoading = false | 'jsonp' | 'import-scripts' | 'require' | 'async-node' | 'import';
+
 export type Format = 'iife' | 'esm' | 'cjs' | 'umd' | 'amd' | 'system';
 
-export type LibraryType = CommonType | 'modern-module';
+export type LibraryType = CommonType | 'commonjs-module' | 'modern-module';
 
 /** The types that libraries and externals both have. */
 type CommonType =
@@ -252,6 +346,12 @@ export interface ResolveOptions {
   preferAbsolute?: boolean;
   /** The path of the `tsconfig.json` to use, or `false` for none. By default it is found automatically. */
   tsconfig?: string | boolean;
+  /** Always adds one of `extensions`, even to a request that names a file as written. */
+  enforceExtension?: boolean;
+  /** Only the default is accepted. */
+  descriptionFiles?: ['package.json'];
+  /** TsconfigPathsPlugin is the one that is supported. */
+  plugins?: Array<WebpackPlugin | Falsy | '...'>;
 }
 
 /**
@@ -318,12 +418,14 @@ export interface ExternalRequest {
 export interface OptimizationOptions {
   /** `true` is fast, and the default in production. `'max'` takes longer and gives the smallest output. */
   minimize?: boolean | 'max';
+  /** TerserPlugin and CssMinimizerPlugin stand for the built-in minifiers, and `'...'` for the defaults. */
+  minimizer?: Array<WebpackPlugin | Falsy | '...'>;
   /** Keeps the `.name` of functions and classes through renaming. On in development. */
   keepNames?: boolean;
   /** Modules that several entries use go to a shared chunk. `false` gives each entry its own copy instead. */
   splitChunks?: false | SplitChunksOptions;
   /** Moves the runtime to a chunk of its own: one for all entries with `'single'` or a name, else one for each. */
-  runtimeChunk?: boolean | 'single' | 'multiple' | { name?: string };
+  runtimeChunk?: boolean | 'single' | 'multiple' | { name?: string | ((entry: { name: string }) => string) };
   /** The value of `process.env.NODE_ENV`, or `false` to leave it alone. The default follows `mode`. */
   nodeEnv?: string | false;
   /** Drops unused modules whose `package.json` declares them free of side effects. On in production. */
@@ -336,26 +438,56 @@ export interface OptimizationOptions {
   moduleIds?: 'named' | 'deterministic' | 'natural' | 'size' | 'hashed';
 }
 
-/** Chunks that are loaded with an entry (`'initial'`), on demand (`'async'`), or either. */
-export type ChunkSelection = 'initial' | 'async' | 'all';
+/**
+ * Chunks that are loaded with an entry (`'initial'`), on demand (`'async'`), or either. A regular expression or a
+ * function picks entries by name; the function is also asked once, with no name, about all the other chunks.
+ */
+export type ChunkSelection =
+  'initial' | 'async' | 'all' | RegExp | ((chunk: { name?: string; canBeInitial(): boolean }) => unknown);
 
-export interface SplitChunksOptions {
-  /** The default for every cache group; it splits nothing by itself. Default: `'async'`. */
-  chunks?: ChunkSelection;
-  /** Rules that gather modules into chunks of their own. A rule may be just its `test`; `false` turns it off. */
-  cacheGroups?: Record<string, CacheGroup | OneOrMany<RegExp | string> | false>;
+/** What the functions of a cache group are told about a module. */
+export interface GroupedModule {
+  /** Its absolute path, with any query. */
+  resource: string;
+  /** Its folder. */
+  context: string;
+  type: 'javascript/auto' | 'css/mini-extract';
+  identifier(): string;
+  nameForCondition(): string;
+  size(): number;
 }
 
-export interface CacheGroup {
-  /** Matched against a module's absolute path; a string must be its prefix. Default: every module. */
-  test?: OneOrMany<RegExp | string>;
-  /** The `[name]` of the one chunk that takes them all. */
-  name?: string | false;
-  /** The chunks that modules may be taken from. */
+/** In `splitChunks`, these are the defaults of every cache group. */
+export interface CacheGroupDefaults {
+  /** The chunks that modules may be taken from. Default: `'async'`. */
   chunks?: ChunkSelection;
+  /** The `[name]` of the one chunk that takes them all. A function names the chunk of each module. */
+  name?: string | false | ((module: GroupedModule, chunks: [], key: string) => string | undefined);
+  /** Replaces the template that would name its chunks. */
+  filename?: FileNameTemplate;
+  /** How many of those chunks must need a module. Default: `1`. */
+  minChunks?: number;
+  /** The group is left out if it finds less source than this. Default: `0`, and 20,000 for the default vendors group. */
+  minSize?: number | { javascript?: number };
+}
+
+/**
+ * With `chunks` set to `'async'`, entries share nothing, as in webpack. With any other value, packages go to a `vendors`
+ * group unless `cacheGroups.defaultVendors` is set.
+ */
+export interface SplitChunksOptions extends CacheGroupDefaults {
+  /** Rules that gather modules into chunks of their own. A rule may be just its `test`; `false` turns it off. */
+  cacheGroups?: Record<string, CacheGroup | CacheGroup['test'] | false>;
+}
+
+export interface CacheGroup extends CacheGroupDefaults {
+  /** Matched against a module's absolute path; a string must be its prefix. Default: every module. */
+  test?: OneOrMany<RegExp | string> | ((module: GroupedModule) => unknown);
+  /** Takes only stylesheets. */
+  type?: 'css/mini-extract' | 'css';
   /** A module that matches several groups goes to the one with the highest. Default: `0`. */
   priority?: number;
-  /** Has no effect, since there are no size thresholds to override. */
+  /** Does not inherit `minChunks` and `minSize`. */
   enforce?: boolean;
 }
 
@@ -433,7 +565,6 @@ export interface BundleResult {
   stats: Stats;
 }
 
-/** Builds produce only chunks at present. */
 export type OutputFile = OutputChunk | OutputAsset;
 
 export interface OutputChunk {
@@ -448,23 +579,18 @@ export interface OutputChunk {
   imports: string[];
   /** The names that it exports. */
   exports: string[];
+  /** The free variables of its code, and perhaps a few more. */
+  globals: string[];
+  /** For an entry: the stylesheets that its page must link, in order. Other chunks load their own. */
+  css: string[];
 }
 
+/** A stylesheet or its map, a page, an image, or any file that a plugin or a loader has emitted. */
 export interface OutputAsset {
   type: 'asset';
   /** Relative to `output.path`. */
   fileName: string;
   source: string | Uint8Array;
-}
-
-/** Sizes are in bytes. A module's id is its path relative to the project, such as `'./src/a.js'`. */
-export interface Stats {
-  /** Every module that was loaded, with the size of its source. */
-  modules: { id: string; size: number }[];
-  /** `modules` holds the ids of the chunk's modules. */
-  chunks: { fileName: string; name: string | null; size: number; modules: string[] }[];
-  /** Milliseconds per phase. `load` covers resolving, reading and compiling. */
-  time: { load: number; link: number; emit: number; write: number; total: number };
 }
 
 /** An error or a warning. */
@@ -482,6 +608,8 @@ export interface Diagnostic {
   frame?: string;
   /** What to do about it. */
   hint?: string;
+  /** The name of the plugin that it comes from. */
+  plugin?: string;
 }
 
 export type ErrorCode =
@@ -506,9 +634,24 @@ export type ErrorCode =
   | 'CALLBACK_FAILED'
   /** A callback returned a value of the wrong shape, or a promise under `bundleSync`. */
   | 'CALLBACK_RESULT'
+  /** Input is nested more deeply, or is larger, than rsbundle takes. */
+  | 'LIMIT_EXCEEDED'
+  /** A Rollup plugin threw, called `this.error`, or broke a rule of its hook. */
+  | 'PLUGIN_ERROR'
+  /** A webpack plugin is not one of those that rsbundle does natively. */
+  | 'UNSUPPORTED_PLUGIN'
+  /** A loader threw, or reported an error. */
+  | 'LOADER_ERROR'
+  | 'UNRESOLVED_LOADER'
+  /** The config file threw. */
+  | 'CONFIG_FAILED'
+  /** The folder to clean holds sources. */
+  | 'UNSAFE_CLEAN'
   /** Output files would get the same name, or one would overwrite a source. */
   | 'OUTPUT_CONFLICT'
   | 'WRITE_FAILED'
+  /** The dev server cannot have its port. */
+  | 'LISTEN_FAILED'
   | 'ABORTED'
   /** A bug in rsbundle. */
   | 'INTERNAL_ERROR';
@@ -525,7 +668,19 @@ export type WarningCode =
   /** An import is assigned to, which throws a `TypeError` when it runs. */
   | 'IMPORT_ASSIGNMENT'
   /** A member read from a namespace import is not exported, so it is `undefined`. */
-  | 'MISSING_MEMBER';
+  | 'MISSING_MEMBER'
+  /** Some CSS is invalid, or is not understood and is left as written. */
+  | 'CSS_WARNING'
+  | 'PLUGIN_WARNING'
+  /** A plugin has a hook that rsbundle never calls. */
+  | 'UNSUPPORTED_HOOK'
+  /** A plugin is not needed, and is left out. */
+  | 'SKIPPED_PLUGIN'
+  | 'LOADER_WARNING'
+  /** ts-loader, or a checker plugin, would have checked types. */
+  | 'TYPES_NOT_CHECKED'
+  /** An output is over the budget in `performance`. An error with `hints: 'error'`. */
+  | 'SIZE_LIMIT';
 
 // Without this, a declaration file exports its private types too.
 export {};

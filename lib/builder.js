@@ -8,7 +8,7 @@ const { Session } = require('./session.js');
 
 /** @typedef {import('../index.js').Config} Config */
 /** @typedef {import('../index.js').BundleResult} BundleResult */
-/** @typedef {{ isSync: boolean, isWatching: boolean, isHot?: boolean }} Occasion */
+/** @typedef {{ isSync: boolean, isWatching: boolean, isHot?: boolean, refreshesReact?: boolean }} Occasion */
 
 /**
  * A config on its way to Rust. Each adapter takes out the keys that it reads, and adds what they turn into.
@@ -38,7 +38,8 @@ class Builder {
     // Each part is loaded only for a config that needs it: start-up is most of a small build.
     if (needsAdapting(original)) yield* require('./webpack/adapt.js').adapt(draft);
     const driver = draft.plugins.length > 0 ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
-    const rules = draft.config.module || draft.config.resolveLoader ? loadRules().readRules(draft) : undefined;
+    const { module, resolveLoader, loader } = draft.config;
+    const rules = module || resolveLoader || loader ? loadRules().readRules(draft) : undefined;
     return new Builder(draft, driver, rules);
   }
 
@@ -51,11 +52,7 @@ class Builder {
     this.draft = draft;
     this.driver = driver;
     this.rules = rules;
-    this.session = new Session(
-      draft.config,
-      { ...draft.extras, isWatching: draft.occasion.isWatching },
-      draft.occasion.isSync,
-    );
+    this.session = new Session(draft.config, { ...draft.extras, ...draft.occasion }, draft.occasion.isSync);
     // An inline request names loaders without any rule.
     const planner = () => (this.rules ??= loadRules().readRules(draft));
     this.session.handlers.plan = (question) => planner().plan(question, this.session);

@@ -54,7 +54,6 @@ function readLoaded(result) {
  */
 function askExternal(decide, { request, context, issuer, kind }) {
   const data = { request, context, contextInfo: { issuer }, dependencyType: kind };
-  if (decide.length < 2) return decide(data);
   /** @type {{ error: unknown, value: unknown } | undefined} */
   let outcome;
   let onLateAnswer = () => {};
@@ -69,6 +68,7 @@ function askExternal(decide, { request, context, issuer, kind }) {
   };
   const returned = decide.length === 3 ? decide(context, request, callback) : decide(data, callback);
   if (outcome) return unwrap();
+  if (decide.length < 2) return returned;
   return new Promise((resolve, reject) => {
     onLateAnswer = () => resolve(undefined);
     Promise.resolve(returned).catch(reject);

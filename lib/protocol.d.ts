@@ -14,6 +14,8 @@ export interface NativeSession {
   wait(): void;
   /** JSON: `{ questions: [ticket, Question][], outcomes: [ticket, { value } | { errors }][] }`. */
   news(): string;
+  /** Whether any build in the process has work that does not wait for JavaScript, or this one has news. */
+  isBusy(): boolean;
   answer(ticket: number, json: string): void;
   /** Copies bytes into Rust. An answer or a command can then name them, once, by the number returned. */
   stage(bytes: Uint8Array): number;
@@ -25,8 +27,8 @@ export interface NativeSession {
   moduleCode(index: number): string | null;
   /** The files of the last `generate` or `build`. */
   output(): NativeOutput;
-  /** JSON: `Watched`, of the last `load`, even if it failed. */
-  watched(): string;
+  /** JSON: `Watched`, of the last `load`, even if it failed. With `onlyIfNew`, `null` if it is as when last asked. */
+  watched(onlyIfNew?: boolean): string;
   /** JSON: the argument of `onProgress`. */
   progress(): string;
   /** Fails what is running, and frees everything but the outputs that were handed out. */
@@ -55,6 +57,13 @@ type OneOrMany<Value> = Value | Value[];
 export interface Extras {
   /** Keep what a rebuild can use. */
   isWatching?: boolean;
+  /**
+   * Makes bundles that take hot updates, unless the config minifies, shakes or merges modules. Chunks and stylesheets
+   * then keep their names from build to build, whatever hash their templates ask for.
+   */
+  isHot?: boolean;
+  /** With `isHot`: React components keep their state, if `globalThis.rsbundleRefresh` is `react-refresh/runtime`. */
+  refreshesReact?: boolean;
   hooks?: HookFilters;
   /** Only the conditions of `module.rules`. A `plan` question gets the effects. */
   rules?: RuleConditions[];
@@ -64,6 +73,8 @@ export interface Extras {
   ignore?: Array<{ request: RegExp; folder?: RegExp } | { check: (request: string, folder: string) => boolean }>;
   /** Global functions whose calls, arguments included, become `void 0`: `console.log`, or `console.*`. */
   dropCalls?: string[];
+  /** webpack's `exportsPresence`: an import that names no export is a warning (`true`) or nothing (`false`). */
+  warnsOfMissingExports?: boolean;
   /** The most chunks that there may be, entries included. */
   maxChunks?: number;
   /** Whether to minify CSS. Default: as `optimization.minimize`. */
@@ -188,6 +199,10 @@ export interface Watched {
   files: string[];
   /** Whatever comes or goes directly in one of these counts. */
   folders: string[];
+  /** Any change anywhere under one of these counts. */
+  trees: string[];
+  /** The symbolic links that were followed. One that now leads elsewhere has `moved`. */
+  links: string[];
   /** Looked for and not found. Only with `Extras.isWatching`. */
   missing: string[];
 }
@@ -262,6 +277,8 @@ export interface ModuleFacts {
 export interface Questions {
   /** Calls a function of the config or the extras, by its index. */
   call: { asks: { index: number; arguments: unknown[] }; answer: unknown };
+  /** With `Extras.isHot`: a build after the first has this for pages that run the last. It may come before the files. */
+  hotUpdate: { asks: { update: HotUpdate | null }; answer: null };
   /** The config's own callbacks. */
   resolveId: { asks: { specifier: string; importer: string | null; kind: ImportKind }; answer: ResolvedId | null };
   load: { asks: { id: string }; answer: { code: string; map: string | null } | null };
@@ -326,6 +343,28 @@ export interface Questions {
   };
 }
 
+/** `null` in its place means that only a reload will do. It is not asked at all if no script has changed. */
+export interface HotUpdate {
+  /** Of the build. `apply` skips the update of another. */
+  name: string;
+  /** A function expression that installs the new and changed factories. */
+  code: string;
+  /** The ids of the modules that have to run again, and of those that are gone. */
+  changed: string[];
+  removed: string[];
+  /** The parts of the runtime that `code` needs. */
+  helpers: string[];
+}
+
+/** Each running bundle that takes updates is in the array `globalThis.rsbundleHot`. `src/runtime/hot.js` makes them. */
+export interface HotRuntime {
+  name: string;
+  /** `install` is the update's `code`, evaluated. Resolves to why the page must reload, or to nothing. */
+  apply(update: HotUpdate, install: Function): Promise<string | undefined>;
+  /** To be set by the client: called when a module invalidates itself later on and nothing accepts that. */
+  reload?: (reason: string) => void;
+}
+
 export interface ResolvedId {
   id: string;
   external: boolean;
@@ -384,6 +423,8 @@ export interface Plan {
     | 'asset/source'
     | 'asset/bytes';
   sideEffects?: boolean;
+  /** Leaves its `require()` and `import()` calls to the host. */
+  noParse?: boolean;
   asset?: AssetOptions;
   css?: CssOptions;
   warnings?: Diagnostic[];

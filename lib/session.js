@@ -4,6 +4,7 @@
 const { describe, encode, encodeConfig, wellFormed } = require('./config.js');
 const { BundleError, toDiagnostic } = require('./errors.js');
 const { loadAddon } = require('./native.js');
+const { Lifeline } = require('./stall.js');
 const { isThenable, perform } = require('./steps.js');
 
 /** @typedef {import('./protocol.js').Commands} Commands */
@@ -33,6 +34,7 @@ class Session {
   /** @type {Map<number, (outcome: Outcome) => void>} */
   #running = new Map();
   #tickets = 0;
+  #lifeline = new Lifeline(() => this.native.isBusy());
 
   /**
    * @param {import('../index.js').Config} config Without what only JavaScript reads, such as `plugins`.
@@ -67,7 +69,11 @@ class Session {
     const json = JSON.stringify({ command, ...parameters });
     if (!this.isSync) {
       this.native.start(ticket, json, () => this.#takeNews());
-      return new Promise((resolve) => this.#running.set(ticket, resolve)).then((outcome) => this.#unwrap(outcome));
+      this.#lifeline.countCommand(1);
+      return new Promise((resolve) => this.#running.set(ticket, resolve)).then((outcome) => {
+        this.#lifeline.countCommand(-1);
+        return this.#unwrap(outcome);
+      });
     }
     /** @type {Outcome | undefined} */
     let outcome;
@@ -118,9 +124,11 @@ class Session {
       const steps = handler ? handler(question) : require('./callbacks.js').answer(question, this);
       const value = perform(steps, this.isSync);
       if (!isThenable(value)) return this.#answer(ticket, value);
+      const settle = this.#lifeline.awaitAnswer(() => this.#fail(ticket, stalled(question)));
       Promise.resolve(value)
         .then((late) => this.#answer(ticket, late))
-        .catch((error) => this.#fail(ticket, error));
+        .catch((error) => this.#fail(ticket, error))
+        .finally(settle);
     } catch (error) {
       this.#fail(ticket, error);
     }
@@ -158,6 +166,18 @@ class Session {
     if (this.#running.size === 0) this.#causes = [];
     throw new BundleError(outcome.errors.map(toDiagnostic), options);
   }
+}
+
+/** @param {{ hook: string }} question */
+function stalled({ hook }) {
+  const [code, culprit] = /** @type {const} */ (
+    hook === 'runLoaders'
+      ? ['LOADER_ERROR', 'A loader never called back']
+      : hook.startsWith('plugin')
+        ? ['PLUGIN_ERROR', "A plugin's promise never settled"]
+        : ['CALLBACK_FAILED', "A callback's promise never settled"]
+  );
+  return new BundleError([{ code, message: `${culprit}, and Node has nothing else to wait for` }]);
 }
 
 /**

@@ -58,6 +58,9 @@ pub enum Question<'a> {
         query: &'a str,
         issuer: &'a str,
     },
+    HotUpdate {
+        update: Value,
+    },
     RunLoaders {
         chain: u32,
         path: &'a str,

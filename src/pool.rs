@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll};
 
@@ -24,10 +25,38 @@ static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
         .expect("the system refused to start threads")
 });
 
+static READY_TASKS: AtomicUsize = AtomicUsize::new(0);
+
+/// Counts a task for as long as it is queued or running.
+struct Ready;
+
+impl Ready {
+    fn new() -> Self {
+        READY_TASKS.fetch_add(1, Ordering::AcqRel);
+        Self
+    }
+}
+
+impl Drop for Ready {
+    fn drop(&mut self) {
+        READY_TASKS.fetch_sub(1, Ordering::AcqRel);
+    }
+}
+
+pub fn is_busy() -> bool {
+    READY_TASKS.load(Ordering::Acquire) > 0
+}
+
 /// Runs a task on the pool. While it waits, for JavaScript or for other tasks, it holds no thread.
 pub fn spawn(task: impl Future<Output = ()> + Send + 'static) {
-    let (runnable, handle) =
-        async_task::spawn(task, |runnable: async_task::Runnable| POOL.spawn(|| _ = runnable.run()));
+    let schedule = |runnable: async_task::Runnable| {
+        let ready = Ready::new();
+        POOL.spawn(move || {
+            runnable.run();
+            drop(ready);
+        });
+    };
+    let (runnable, handle) = async_task::spawn(task, schedule);
     handle.detach();
     runnable.schedule();
 }

@@ -13,6 +13,8 @@ const flags = [
   '--disable-sync',
 ];
 
+const contentTypes = { '.html': 'text/html', '.css': 'text/css', '.svg': 'image/svg+xml', '.png': 'image/png' };
+
 function findChromium() {
   if (process.env.CHROMIUM) return process.env.CHROMIUM;
   const folders = (process.env.PATH ?? '').split(path.delimiter);
@@ -39,10 +41,10 @@ async function serve(t, dir, intercept = () => undefined) {
   const requests = [];
   const server = http.createServer(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://127.0.0.1');
-    const file = path.join(dir, pathname);
+    const file = path.join(dir, decodeURIComponent(pathname));
     requests.push(pathname);
     const status = (await intercept(pathname)) ?? (fs.existsSync(file) ? 200 : 404);
-    const type = file.endsWith('.html') ? 'text/html' : 'text/javascript';
+    const type = contentTypes[path.extname(file)] ?? 'text/javascript';
     response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-store' });
     response.end(status === 200 ? fs.readFileSync(file) : '');
   });

@@ -1,7 +1,7 @@
 //! How a build tells JavaScript that there is news. It never calls into JavaScript, and only rings: JavaScript then
 //! comes for the questions and outcomes. `bundleSync` waits for the same ring instead.
 
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex};
 
 use napi::Status;
 use napi::threadsafe_function::{ThreadsafeFunction, ThreadsafeFunctionCallMode};
@@ -9,7 +9,8 @@ use napi::threadsafe_function::{ThreadsafeFunction, ThreadsafeFunctionCallMode};
 use crate::build::Outcome;
 use crate::pool::{self, lock};
 
-pub type Bell = ThreadsafeFunction<(), (), (), Status, false>;
+/// Weak: `lib/stall.js` decides when Node is kept alive.
+pub type Bell = ThreadsafeFunction<(), (), (), Status, false, true>;
 
 #[derive(Default)]
 pub struct Mailbox {
@@ -19,10 +20,10 @@ pub struct Mailbox {
 
 #[derive(Default)]
 struct State {
-    has_news: bool,
+    is_unread: bool,
     running: usize,
     outcomes: Vec<(u32, Outcome)>,
-    /// Keeps Node alive for as long as it is held, so it goes with the last outcome.
+    /// Holds on to its JavaScript session, so it goes with the last outcome.
     bell: Option<Bell>,
 }
 
@@ -48,7 +49,7 @@ impl Mailbox {
 
     pub fn ring(&self, outcome: Option<(u32, Outcome)>) {
         let mut state = lock(&self.state);
-        state.has_news = true;
+        state.is_unread = true;
         state.running -= usize::from(outcome.is_some());
         state.outcomes.extend(outcome);
         state.bell.iter().for_each(|bell| _ = bell.call((), ThreadsafeFunctionCallMode::NonBlocking));
@@ -59,12 +60,17 @@ impl Mailbox {
     }
 
     pub fn wait(&self) {
-        let state = self.rung.wait_while(lock(&self.state), |state| !state.has_news);
-        state.unwrap_or_else(PoisonError::into_inner).has_news = false;
+        drop(self.rung.wait_while(lock(&self.state), |state| !state.is_unread));
     }
 
     pub fn take_outcomes(&self) -> Vec<(u32, Outcome)> {
-        std::mem::take(&mut lock(&self.state).outcomes)
+        let mut state = lock(&self.state);
+        state.is_unread = false;
+        std::mem::take(&mut state.outcomes)
+    }
+
+    pub fn is_unread(&self) -> bool {
+        lock(&self.state).is_unread
     }
 
     /// For when nobody is left to hear.

@@ -38,7 +38,8 @@ impl Session {
 
     #[napi(catch_unwind)]
     pub fn start(&self, ticket: u32, command: String, on_news: Option<Function<(), ()>>) -> napi::Result<()> {
-        let make_bell = || on_news.map(|callback| callback.build_threadsafe_function().build()).transpose();
+        let make_bell =
+            || on_news.map(|callback| callback.build_threadsafe_function().weak::<true>().build()).transpose();
         let mut courier = self.mailbox.expect(ticket, make_bell)?;
         pool::spawn(self.session.clone().run(command, move |outcome| courier.deliver(outcome)));
         Ok(())
@@ -51,11 +52,12 @@ impl Session {
 
     #[napi]
     pub fn news(&self) -> String {
-        let questions = self.session.hooks.take_questions();
         let outcomes = self.mailbox.take_outcomes().into_iter().map(|(ticket, outcome)| match outcome {
             Ok(value) => (ticket, format!("{{\"value\":{value}}}")),
             Err(errors) => (ticket, format!("{{\"errors\":{}}}", to_json(&errors))),
         });
+        // After the mailbox has been marked as read, so that no question goes unannounced.
+        let questions = self.session.hooks.take_questions();
         let mut news = String::new();
         for (opening, items) in [("{\"questions\":[", questions), ("],\"outcomes\":[", outcomes.collect())] {
             news.push_str(opening);
@@ -64,6 +66,11 @@ impl Session {
             }
         }
         news + "]}"
+    }
+
+    #[napi]
+    pub fn is_busy(&self) -> bool {
+        pool::is_busy() || self.mailbox.is_unread()
     }
 
     #[napi]
@@ -99,8 +106,9 @@ impl Session {
     }
 
     #[napi]
-    pub fn watched(&self) -> String {
-        to_json(&self.session.watched())
+    pub fn watched(&self, only_if_new: Option<bool>) -> String {
+        let is_wanted = only_if_new != Some(true) || self.session.take_has_new_inputs();
+        to_json(&is_wanted.then(|| self.session.watched()))
     }
 
     #[napi]

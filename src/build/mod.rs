@@ -2,6 +2,7 @@
 
 mod generate;
 mod output;
+mod reasons;
 mod session;
 mod write;
 

@@ -24,6 +24,7 @@ pub struct Output {
     pub(super) other_inputs: Vec<String>,
     noted_inputs: Vec<String>,
     pub(super) time: Timings,
+    pub(super) reasons: Option<Value>,
 }
 
 struct ModuleRecord {
@@ -66,6 +67,7 @@ impl Output {
             other_inputs: Vec::new(),
             noted_inputs: notes.flat_map(|notes| notes.watch_files.iter().cloned()).collect(),
             time: Timings::default(),
+            reasons: None,
         }
     }
 
@@ -90,8 +92,8 @@ impl Output {
 
     pub fn summary(&self) -> String {
         let assets = self.files.assets.iter().map(|asset| {
-            let source = asset.source.map(|id| self.modules[id as usize].name.trim_start_matches("./"));
             let is_text = matches!(asset.content, AssetContent::Text(_));
+            let source = asset.modules.first().filter(|_| !is_text).map(|&(id, _)| self.modules[id as usize].name.trim_start_matches("./"));
             json!({ "type": "asset", "fileName": asset.file_name, "query": asset.query, "isText": is_text, "originalFileName": source })
         });
         let files: Vec<_> = self.files.chunks.iter().map(|chunk| json!(chunk)).chain(assets).collect();
@@ -114,7 +116,13 @@ impl Output {
             modules: chunk.modules.iter().map(|&id| &*self.modules[id as usize].name).collect(),
         });
         let modules = modules.map(|module| ModuleStats { id: &module.name, size: module.size }).collect();
-        serde_json::to_string(&Stats { modules, chunks: chunks.collect(), time: self.time }).unwrap_or_default()
+        serde_json::to_string(&Stats {
+            modules,
+            chunks: chunks.collect(),
+            time: self.time,
+            reasons: self.reasons.as_ref(),
+        })
+        .unwrap_or_default()
     }
 
     pub fn watch_files(&self) -> String {
@@ -130,6 +138,8 @@ struct Stats<'a> {
     modules: Vec<ModuleStats<'a>>,
     chunks: Vec<ChunkStats<'a>>,
     time: Timings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reasons: Option<&'a Value>,
 }
 
 #[derive(Serialize)]

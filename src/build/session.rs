@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::generate::generate;
+use super::generate::{History, generate};
 use super::write::{self, FileToWrite};
 use super::{Output, Stopwatch};
 use crate::compile::CompileOptions;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::emit::FileUrl;
+use crate::emit::{FileUrl, Surroundings};
 use crate::graph::{self, Changes, Context, Earlier, Graph, Planner, Progress, Slots, Watched};
 use crate::hooks::{self, Hooks};
 use crate::options::{Entry, Options, OrFunction};
@@ -87,6 +87,9 @@ struct State {
     earlier: Option<Earlier>,
     /// The last load, if it is not that one.
     failed: Option<Arc<Slots>>,
+    /// Whether `watched` would say anything new.
+    has_new_inputs: bool,
+    history: History,
     output: Option<Arc<Output>>,
     stopwatch: Stopwatch,
     written: write::Written,
@@ -123,7 +126,13 @@ impl Session {
             }
             Command::Load { entries, changes } => self.load(entries, changes, true).await.map(|()| Value::Null)?,
             Command::Generate { defers_hashes, file_urls } => {
-                return self.generate((defers_hashes, file_urls), |output| Ok(output.summary()), deliver).await;
+                return self
+                    .generate(
+                        Surroundings { defers_hashes, file_urls, ..Surroundings::default() },
+                        |output| Ok(output.summary()),
+                        deliver,
+                    )
+                    .await;
             }
             Command::Write { files } => {
                 let output = self.output().ok_or_else(hooks::aborted)?;
@@ -163,8 +172,8 @@ impl Session {
         })
     }
 
-    /// Forgets what the changes spoil wholesale, and returns what is left for a load to start from.
-    fn absorb(&self, changes: Option<Changes>) -> Option<Earlier> {
+    /// Forgets what the changes spoil wholesale.
+    fn absorb(&self, changes: Option<Changes>) {
         let mut state = self.state();
         state.stopwatch = Stopwatch::default();
         if let Some(changes) = changes {
@@ -173,10 +182,31 @@ impl Session {
             state.resolver.take_if(|_| concern_settings || !changes.moved.is_empty());
             state.earlier.take_if(|_| concern_settings);
             if let Some(earlier) = &mut state.earlier {
-                earlier.changes.get_or_insert_default().add(changes);
+                earlier.add_changes(changes);
             }
         }
-        state.earlier.clone()
+    }
+
+    /// Returns whether replacing the edited modules has brought the graph up to date.
+    async fn patch(&self, context: &Context, options: &Options) -> bool {
+        let (mut earlier, (mut graph, old_options)) = {
+            let mut state = self.state();
+            let is_sound = |(graph, old): &(Arc<Graph>, Arc<Options>)| {
+                graph.errors.is_empty()
+                    && old.entries.iter().map(Entry::identity).eq(options.entries.iter().map(Entry::identity))
+            };
+            if !(options.is_incremental() && state.earlier.is_some() && state.graph.as_ref().is_some_and(is_sound)) {
+                return false;
+            }
+            let Some(taken) = state.earlier.take().zip(state.graph.take()) else { return false };
+            taken
+        };
+        let edits = graph::patch(context, &mut earlier, &mut graph).await;
+        let (mut state, is_patched) = (self.state(), edits.is_some());
+        (state.earlier, state.graph) = (Some(earlier), Some((graph, old_options)));
+        pool::drop_later(state.history.note_edits(edits));
+        state.stopwatch.time.load = state.stopwatch.lap();
+        is_patched
     }
 
     async fn load(
@@ -187,25 +217,41 @@ impl Session {
     ) -> Result<(), Diagnostics> {
         self.phase.store(0, Ordering::Relaxed);
         [&self.progress.done, &self.progress.total].iter().for_each(|count| count.store(0, Ordering::Relaxed));
-        let earlier = self.absorb(changes);
+        self.absorb(changes);
         let context = Arc::new(self.context()?);
         let mut options = context.options.clone();
         for ExtraEntry { name, specifier, importer, filename } in extra {
-            let entry =
-                Entry { name, specifiers: vec![specifier], filename: Some(OrFunction::Value(filename)), importer };
+            let entry = Entry {
+                name,
+                specifiers: vec![specifier],
+                filename: Some(OrFunction::Value(filename)),
+                importer,
+                depend_on: Vec::new(),
+            };
             Arc::make_mut(&mut options).entries.push(entry);
         }
+        if self.patch(&context, &options).await {
+            return Ok(());
+        }
+        let earlier = self.state().earlier.clone();
         let (graph, slots) = graph::load(&context, &options.entries, earlier).await?;
 
         let mut state = self.state();
         let has_failed = !graph.errors.is_empty();
-        let superseded = (state.failed.take(), state.earlier.take_if(|_| !has_failed), state.graph.take());
+        let superseded = (
+            state.failed.take(),
+            state.earlier.take_if(|_| !has_failed),
+            state.graph.take(),
+            state.history.note_edits(None),
+        );
+        state.has_new_inputs = true;
         match () {
             _ if has_failed && state.earlier.is_some() => state.failed = Some(slots),
-            _ if has_failed || keeps_slots => state.earlier = Some(Earlier { slots, changes: None }),
+            _ if has_failed || keeps_slots => state.earlier = Some(Earlier::new(slots)),
             _ => pool::drop_later(slots),
         }
-        state.stopwatch.time.load = state.stopwatch.lap();
+        state.stopwatch.lap();
+        state.stopwatch.time.load = state.stopwatch.time.total;
         let graph = state.graph.insert((Arc::new(graph), options.clone())).0.clone();
         drop(state);
         pool::drop_later(superseded);
@@ -215,7 +261,7 @@ impl Session {
 
     async fn generate(
         &self,
-        settings: (bool, FxHashMap<String, FileUrl>),
+        surroundings: Surroundings,
         conclude: impl FnOnce(&Output) -> Outcome + Send,
         deliver: &mut (impl FnMut(Outcome) + Send),
     ) -> Result<(), Diagnostics> {
@@ -225,7 +271,13 @@ impl Session {
         let mut stopwatch = self.state().stopwatch;
         // Plugins have had the time in between.
         stopwatch.lap();
-        let receive = |mut output: Output, stopwatch: &mut Stopwatch| {
+        let history = std::mem::take(&mut self.state().history);
+        let receive = |generated: Result<(Output, Stopwatch), Diagnostics>, history| {
+            self.state().history = history;
+            let (mut output, mut stopwatch) = match generated {
+                Ok(generated) => generated,
+                Err(errors) => return deliver(Err(errors)),
+            };
             output.warnings.splice(..0, crate::diagnostic::sorted(warnings.clone()));
             output.other_inputs = context.resolver.files.settings_read();
             let outcome = conclude(&output);
@@ -235,7 +287,8 @@ impl Session {
             deliver(outcome);
             drop(superseded);
         };
-        generate(&context, &options, &graph, settings, &mut stopwatch, receive).await
+        generate(&context, &options, &graph, surroundings, history, stopwatch, receive).await;
+        Ok(())
     }
 
     fn write(&self, output: &Output, files: &[write::File]) -> Result<(), Diagnostics> {
@@ -261,6 +314,10 @@ impl Session {
         self.state().output.clone()
     }
 
+    pub fn take_has_new_inputs(&self) -> bool {
+        std::mem::take(&mut self.state().has_new_inputs)
+    }
+
     pub fn watched(&self) -> Watched {
         let state = self.state();
         let mut watched = Watched::default();
@@ -272,9 +329,11 @@ impl Session {
         if let Some(Resolver { files, .. }) = state.resolver.as_deref() {
             watched.files.extend(files.settings_read());
             watched.folders.extend(files.folders_listed());
-            watched.missing = files.missing();
+            (watched.links, watched.missing) = (files.links_followed(), files.missing());
         }
-        for list in [&mut watched.files, &mut watched.folders, &mut watched.missing] {
+        for list in
+            [&mut watched.files, &mut watched.folders, &mut watched.trees, &mut watched.links, &mut watched.missing]
+        {
             list.sort_unstable();
             list.dedup();
         }

@@ -98,6 +98,17 @@ pub async fn assign(
     Ok(buckets)
 }
 
+/// Whether the size of a module's source has any say in how chunks are made.
+pub fn depends_on_size(module: &Module, options: &Options) -> bool {
+    let could_weigh_it =
+        |group: &CacheGroup| group.test_function.is_some() || (group.min_size > 0 && matches(group, module));
+    options.extras.max_chunks.is_some() || options.optimization.cache_groups.iter().any(could_weigh_it)
+}
+
+fn matches(group: &CacheGroup, module: &Module) -> bool {
+    group.tests.is_empty() || group.tests.iter().any(|test| test.matches(paths::split_query(&module.id).0))
+}
+
 /// Without a name, it is about the chunks that are loaded on demand.
 async fn takes_chunk(group: &CacheGroup, entry: Option<&str>, hooks: &Hooks) -> Result<bool, Diagnostic> {
     Ok(match &group.chunks {
@@ -114,9 +125,7 @@ async fn takes_chunk(group: &CacheGroup, entry: Option<&str>, hooks: &Hooks) -> 
 async fn passes(group: &CacheGroup, module: &Module, hooks: &Hooks) -> Result<bool, Diagnostic> {
     match group.test_function {
         Some(index) => hooks.test(index, json!([describe(module)])).await,
-        None => {
-            Ok(group.tests.is_empty() || group.tests.iter().any(|test| test.matches(paths::split_query(&module.id).0)))
-        }
+        None => Ok(matches(group, module)),
     }
 }
 

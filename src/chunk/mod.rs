@@ -7,6 +7,7 @@ mod ids;
 mod split;
 mod styles;
 
+pub use cache_groups::depends_on_size;
 pub use file_names::FileName;
 pub use groups::{Group, GroupId, Step};
 pub use ids::{safe_name, short_hash, worker_name};
@@ -70,6 +71,14 @@ pub enum Loading {
     Script,
     Amd,
     System,
+}
+
+impl Layout {
+    /// The other entries whose files an entry counts on. Where files can load each other, none does.
+    pub fn loaded_before(&self, entry: usize, options: &Options) -> impl DoubleEndedIterator<Item = usize> + use<> {
+        let applies = self.loading == Loading::Script && self.shares_between_entries;
+        crate::options::dependencies_of(&options.entries, entry).into_iter().skip(1).filter(move |_| applies)
+    }
 }
 
 impl Loading {

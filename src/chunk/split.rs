@@ -51,7 +51,7 @@ pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Opti
     let (mut starts, edges) = find_starts(layout, graph, linked, options);
     starts.iter_mut().for_each(|start| explore(start, layout, &edges));
     let entry_count = graph.entries.len();
-    subtract_loaded(&mut starts, entry_count);
+    subtract_loaded(&mut starts, layout, options);
 
     let mut needed_by = vec![Vec::new(); layout.groups.len()];
     for (index, start) in starts.iter().enumerate() {
@@ -192,9 +192,13 @@ fn explore(start: &mut Start, layout: &Layout, edges: &[Edges]) {
 }
 
 /// A start need not bring what every one of its possible parents has loaded.
-pub fn subtract_loaded(starts: &mut [Start], entry_count: usize) {
+pub fn subtract_loaded(starts: &mut [Start], layout: &Layout, options: &Options) {
+    let entry_count = options.entries.len();
     let mut loaded: Vec<Option<FixedBitSet>> = starts.iter().map(|_| None).collect();
-    loaded[..entry_count].fill(Some(FixedBitSet::new()));
+    for (entry, loaded) in loaded[..entry_count].iter_mut().enumerate() {
+        let loaded = loaded.insert(FixedBitSet::new());
+        layout.loaded_before(entry, options).for_each(|other| loaded.union_with(&starts[other].reach));
+    }
     let mut pending: std::collections::VecDeque<_> = (0..entry_count).collect();
     while let Some(parent) = pending.pop_front() {
         let mut offered = starts[parent].reach.clone();

@@ -41,7 +41,7 @@ pub fn lay_out(
         start.reach = FixedBitSet::with_capacity(graph.modules.len());
         start.reach.extend(sequence.iter().map(|&id| id as usize));
     }
-    subtract_loaded(starts, entry_count);
+    subtract_loaded(starts, layout, options);
     starts
         .iter()
         .zip(&mut sequences)

@@ -20,7 +20,7 @@ pub fn check(source: &str) -> Result<(), Problem> {
     let Some(at) = Some(source.as_bytes()).filter(|text| could_be_too_deep(text)).and_then(first_too_deep) else {
         return Ok(());
     };
-    let error = Diagnostic::new(Code::UnsupportedSyntax, "This code is nested too deeply to compile");
+    let error = Diagnostic::new(Code::LimitExceeded, "This code is nested too deeply to compile");
     Err(error
         .hint("The limit is about 10,000 brackets inside one another, or 250,000 operators in one expression.")
         .at(at as u32))

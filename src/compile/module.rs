@@ -74,6 +74,8 @@ pub struct Part {
     pub text: Range<u32>,
     pub holes: Range<u32>,
     pub mappings: Range<u32>,
+    /// The offset of its statement in the source.
+    pub at: u32,
     pub has_effects: bool,
     /// The `var`, `let` or `const` that it starts with, which neighbours can share.
     pub keyword: Option<Keyword>,
@@ -163,7 +165,7 @@ pub struct Symbol {
     pub at: u32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum SymbolKind {
     /// Declared at the top level.
     Local(Declaration),
@@ -242,7 +244,7 @@ pub enum Value {
     Enum(Box<FxIndexMap<Name, Name>>),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Request {
     pub specifier: Name,
     pub kind: RequestKind,
@@ -313,21 +315,21 @@ pub enum ChunkName {
     Block(u32),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct MemberUse {
     pub name: Name,
     /// Called as a method, which hands it the whole object.
     pub is_called: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum FileSet {
     Context(Context),
     Glob(Glob),
 }
 
 /// `require.context()`, or a request made of an expression.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Context {
     pub is_recursive: bool,
     /// Regular expressions, each as source and flags. The first tests keys; the others, paths.
@@ -349,7 +351,7 @@ pub enum ContextMode {
 }
 
 /// `import.meta.glob()`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Glob {
     pub patterns: Vec<String>,
     pub is_eager: bool,

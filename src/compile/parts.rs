@@ -1,6 +1,7 @@
 //! Cuts a module into parts, and prints each.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use swc_core::common::Spanned;
 use swc_core::ecma::ast::*;
 
 use super::commonjs::{self, Export, OwnExports};
@@ -20,7 +21,9 @@ pub fn print_parts(unit: &mut Unit, body: Vec<Stmt>, own_exports: &OwnExports) {
     unit.module.parts.reserve_exact(statements.len());
     let mut cutter = Cutter { printer: Printer::new(unit), own_exports, plain_functions: FxHashSet::default() };
     for statement in &statements {
+        let first = cutter.printer.unit.module.parts.len();
         cutter.statement(statement);
+        cutter.printer.unit.module.parts[first..].iter_mut().for_each(|part| part.at = ast::offset(statement.span()));
     }
     cutter.printer.finish();
     keep_what_the_module_reads(&mut unit.module, own_exports);

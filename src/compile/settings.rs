@@ -19,6 +19,8 @@ pub struct CompileOptions {
     pub(super) has_import_meta: bool,
     pub(super) amd: bool,
     pub(super) node_globals: NodeGlobals,
+    pub(super) is_hot: bool,
+    pub(super) refreshes_react: bool,
     pub(super) minify: bool,
     pub(super) keep_names: bool,
     pub(super) source_map: bool,
@@ -28,16 +30,21 @@ pub struct CompileOptions {
 
 impl CompileOptions {
     pub fn new(options: &Options) -> Result<Self, Diagnostics> {
+        let shared = Self::for_runtime(options, &[])?;
         Ok(Self {
             defines: Defines::parse(&options.define, &options.extras.provide)?.dropping(&options.extras.drop_calls),
             syntax: options.target.syntax.clone(),
             jsx: options.jsx.clone(),
             import_on_demand: options.import_on_demand.clone(),
             amd: options.amd,
+            is_hot: options.is_hot(),
+            refreshes_react: options.is_hot() && options.extras.refreshes_react,
             keep_names: options.optimization.keep_names,
             source_map: options.devtool.is_some_and(|devtool| devtool.map.is_some()),
             module_language: true,
-            ..Self::for_runtime(options, &[])?
+            // A hot update is a script.
+            has_import_meta: shared.has_import_meta && !options.is_hot(),
+            ..shared
         })
     }
 
@@ -53,12 +60,23 @@ impl CompileOptions {
             has_import_meta: options.output.format == Format::Esm
                 && options.devtool.is_none_or(|devtool| !devtool.eval),
             amd: false,
+            is_hot: false,
+            refreshes_react: false,
             node_globals: options.node_globals,
             minify: options.optimization.minimize != Minimize::No,
             keep_names: false,
             source_map: false,
             module_language: false,
         })
+    }
+
+    /// All that `for_runtime` takes from the build's options, and that the runtime's text can depend on.
+    pub fn identity_for_runtime(&self) -> String {
+        let versions = self.syntax.engines.as_ref().map(|engines| engines.versions);
+        format!(
+            "{:?}",
+            (self.platform as u8, self.format as u8, self.syntax.edition, versions, self.has_import_meta, self.minify)
+        )
     }
 }
 
@@ -90,6 +108,8 @@ pub struct SourceFile<'a> {
     pub language: Language,
     /// Node would run it as an ES module: `.mjs`, or under `"type": "module"`.
     pub is_node_module: bool,
+    /// webpack's `noParse`: its requests are left to the host.
+    pub is_opaque: bool,
     /// Its path from `context`, as `./src/a.js`.
     pub name: &'a str,
     /// Names its anonymous default export.
@@ -106,11 +126,17 @@ impl<'a> SourceFile<'a> {
             text,
             language: Language::JavaScript,
             is_node_module: false,
+            is_opaque: false,
             name: "",
             stem: "generated",
             tsconfig: None,
             invalid: &[],
         }
+    }
+
+    /// Whether it is the project's own, and could define React components or hooks.
+    pub fn may_have_components(name: &str) -> bool {
+        name.starts_with('.') && !name.contains("node_modules")
     }
 
     /// Whether imports that nothing reads are taken for types.

@@ -3,6 +3,7 @@
 use std::sync::{Arc, RwLock};
 
 use lightningcss::error::{ErrorLocation, ParserError, SelectorError};
+use lightningcss::rules::CssRule;
 use lightningcss::stylesheet::{MinifyOptions, ParserFlags, ParserOptions, PrinterOptions, StyleSheet};
 use lightningcss::targets::{Browsers, Features, Targets};
 use parcel_sourcemap::{OriginalLocation, SourceMap};
@@ -105,6 +106,10 @@ pub fn print(source: &str, scan: Scan, options: &PrintOptions) -> Result<Stylesh
             {
                 errors.push(problem(Code::SyntaxError, message, &finding.loc))
             }
+            // Another file's `@value` is not filled in yet.
+            ParserError::InvalidMediaQuery if edited.holes.iter().any(|hole| matches!(hole, Hole::Export(..))) => {
+                is_understood = false
+            }
             _ => {
                 let message = format!("{message}. This file is left as it is written, with no lowering or minifying");
                 warnings.push(problem(Code::CssWarning, message, &finding.loc));
@@ -121,10 +126,12 @@ pub fn print(source: &str, scan: Scan, options: &PrintOptions) -> Result<Stylesh
         // Left alone, the printer would turn `min-width` into the newer range syntax.
         let include = if options.browsers.is_none() { Features::MediaRangeSyntax } else { Features::empty() };
         let targets = Targets { browsers: options.browsers, include, ..Targets::default() };
-        if options.minify || options.browsers.is_some() {
+        // Without browsers to go by, this would drop the prefixes and fallbacks that the author has put there.
+        if options.browsers.is_some() {
             let minified = sheet.minify(MinifyOptions { targets, ..MinifyOptions::default() });
             minified.map_err(|error| failure(error.kind.to_string(), &error.loc))?;
         }
+        sheet.rules.0.retain(|rule| !(options.minify && matches!(rule, CssRule::Style(style) if style.is_empty())));
         let printer =
             PrinterOptions { minify: options.minify, source_map: map.as_mut(), targets, ..Default::default() };
         sheet.to_css(printer).map_err(|error| failure(error.kind.to_string(), &error.loc))?.code

@@ -64,6 +64,9 @@ pub fn scan(source: &str, options: &ScanOptions) -> Result<Scan, Vec<Problem>> {
     let (scan, errors, layer_statements) = Default::default();
     let mut scanner = Scanner { tokens: &tokens, options, scan, errors, layer_statements };
     scanner.items(tokens.all(), Place::default());
+    let is_map_link =
+        |&index: &usize| matches!(tokens[index].kind, Kind::Comment(text) if text.starts_with("# sourceMappingURL="));
+    tokens.all().filter(is_map_link).for_each(|index| scanner.remove(index..index + 1));
     scanner.check_compositions();
     scanner.scan.edits.sort_by_key(|(span, _)| span.start);
     if scanner.errors.is_empty() { Ok(scanner.scan) } else { Err(scanner.errors) }
@@ -182,7 +185,8 @@ impl Scanner<'_, '_> {
         };
         self.remove(whole.clone());
         if is_ignored || !self.options.follows_imports || !self.follows(url, true) {
-            return self.scan.external_imports.push(format!("{};", tokens.text(whole.start..prelude.end)));
+            let conditions = if parts.peek().is_none() { as_conditions(self.options.wrappers) } else { String::new() };
+            return self.scan.external_imports.push(format!("{}{conditions};", tokens.text(whole.start..prelude.end)));
         }
         let arguments = |index| if tokens[index].next > index + 1 { tokens.text(tokens.inside(index)) } else { "" };
         let layer = parts.next_if(|&index| tokens.ident(index) == Some("layer") || tokens.is_function(index, "layer"));
@@ -240,6 +244,15 @@ impl Scanner<'_, '_> {
             }
         }
     }
+}
+
+/// The innermost of each kind of at-rule, as `@import` writes it.
+fn as_conditions(wrappers: &[String]) -> String {
+    let last = |keyword| wrappers.iter().rev().find_map(|wrapper| wrapper.strip_prefix(keyword));
+    let layer =
+        last("@layer ").map(|name| if name.is_empty() { " layer".to_owned() } else { format!(" layer({name})") });
+    let supports = last("@supports ").map(|condition| format!(" supports{condition}"));
+    [layer, supports, last("@media").map(str::to_owned)].into_iter().flatten().collect()
 }
 
 /// The request that a URL stands for.

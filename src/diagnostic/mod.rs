@@ -102,6 +102,10 @@ impl Diagnostic {
         self.0.code
     }
 
+    pub fn is_in(&self, file: &str) -> bool {
+        self.0.file.as_deref() == Some(file)
+    }
+
     pub fn with_code(mut self, code: Code) -> Self {
         self.0.code = code;
         self

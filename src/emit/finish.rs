@@ -99,6 +99,33 @@ impl<'a> Emitter<'a> {
         Destination { placeholder, ..Destination::of(file) }
     }
 
+    pub(super) fn hash_for(&self, destination: &Destination, content: &Rope) -> String {
+        match () {
+            _ if !destination.template.contains("hash") => String::new(),
+            // A page has to find the same file again after an update.
+            _ if self.options.is_hot() => crate::text::hash(destination.id),
+            _ => content.hash(),
+        }
+    }
+
+    /// For code that is in no file.
+    pub(super) fn join_with_inline_map(&self, mut segments: Vec<Segment>) -> String {
+        let mut code: String = segments.iter().map(|segment| segment.text.as_str()).collect();
+        if let Some(devtool) = self.options.devtool.filter(|devtool| !devtool.eval) {
+            let map = self.inline_map(&mut segments, "", &self.options.output.folder, devtool);
+            code.extend(["\n", &map, "\n"]);
+        }
+        code
+    }
+
+    fn inline_map(&self, segments: &mut [Segment], file: &str, folder: &Path, devtool: Devtool) -> String {
+        let maps: Vec<_> =
+            segments.iter().filter_map(|segment| segment.module).map(|id| &self.graph.module(id).code.map).collect();
+        let mut mappings = MappingsWriter::default();
+        self.join_mappings(segments, &mut mappings);
+        format!("//# sourceMappingURL={}", data_url(&map_json(&maps, mappings, file, folder, devtool.sources_content)))
+    }
+
     pub(super) fn finish(
         &self,
         mut segments: Vec<Segment>,
@@ -133,8 +160,7 @@ impl<'a> Emitter<'a> {
         code.end_line();
         code.push(margins.bottom);
 
-        let hash = if destination.template.contains("hash") { code.hash() } else { String::new() };
-        let (file_name, query) = destination.fill(&hash);
+        let (file_name, query) = destination.fill(&self.hash_for(destination, &code));
         let base_name = file_name.rsplit('/').next().unwrap_or_default();
         let folder = paths::join(&paths::join(&self.options.output.folder, &file_name), "..");
         let map = devtool.map(|devtool| map_json(&maps, mappings, base_name, &folder, devtool.sources_content));
@@ -223,16 +249,7 @@ impl<'a> Emitter<'a> {
         if let Some(module) = id.map(|id| self.graph.module(id)) {
             source.extend(["//# sourceURL=rsbundle:///", &paths::url_path(&module.name), "\n"]);
             if devtool.map.is_some() {
-                let mut mappings = MappingsWriter::default();
-                self.join_mappings(&mut segments, &mut mappings);
-                source.push_str("//# sourceMappingURL=");
-                source.push_str(&data_url(&map_json(
-                    &[&module.code.map],
-                    mappings,
-                    &module.name,
-                    folder,
-                    devtool.sources_content,
-                )));
+                source.push_str(&self.inline_map(&mut segments, &module.name, folder, devtool));
             }
         }
         Segment { module: id, ..format!("eval({})", js::quote(&source)).into() }

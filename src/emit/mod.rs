@@ -8,6 +8,7 @@ mod externals;
 mod file;
 mod fills;
 mod finish;
+mod memory;
 mod names;
 mod output;
 mod references;
@@ -19,8 +20,11 @@ mod styles;
 mod wrapper;
 
 use code::Style;
+pub use file::{News, Published};
+pub use memory::Memory;
 pub use output::{AssetContent, OutputAsset, OutputChunk, OutputFiles};
 use rustc_hash::{FxHashMap, FxHashSet};
+use scope::Scopes;
 use serde::Deserialize;
 
 use crate::chunk::Layout;
@@ -32,7 +36,7 @@ use crate::options::{Minimize, Options};
 use crate::text::Name;
 
 /// What a bundle knows of the files around it.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Surroundings {
     /// By the module that each starts from.
     pub worker_urls: FxHashMap<ModuleId, String>,
@@ -42,8 +46,25 @@ pub struct Surroundings {
     pub first_placeholder: usize,
 }
 
+/// A bundle, ready to be written.
+pub struct Bundle<'b> {
+    pub graph: &'b Graph,
+    pub linked: &'b Linked<'b>,
+    pub layout: &'b Layout,
+    pub options: &'b Options,
+    pub compile_options: &'b CompileOptions,
+    pub surroundings: &'b Surroundings,
+    pub memory: Option<&'b Memory>,
+}
+
+/// The pages that run the last build, and the way to tell them of this one.
+pub struct Audience<'a> {
+    pub published: &'a mut Published,
+    pub tell: &'a (dyn Fn(News) + Sync),
+}
+
 /// What a plugin has emitted.
-#[derive(Deserialize)]
+#[derive(Clone, PartialEq, Deserialize)]
 #[serde(untagged)]
 pub enum FileUrl {
     Name(String),
@@ -58,6 +79,7 @@ struct Emitter<'a> {
     options: &'a Options,
     compile_options: &'a CompileOptions,
     surroundings: &'a Surroundings,
+    memory: Option<&'a Memory>,
     style: Style,
     /// Whether each file goes through swc's minifier.
     compresses: bool,
@@ -68,16 +90,9 @@ struct Emitter<'a> {
     external_names: Vec<Name>,
 }
 
-/// Hands the files to `receive`, the entries first, before taking the time to free its plans.
-pub fn emit(
-    graph: &Graph,
-    linked: &Linked,
-    layout: &Layout,
-    options: &Options,
-    compile_options: &CompileOptions,
-    surroundings: &Surroundings,
-    receive: impl FnOnce(OutputFiles),
-) -> Result<(), Diagnostics> {
+/// Also returns its plans, so that the caller can deliver the files before taking the time to free those.
+pub fn emit<'b>(bundle: Bundle<'b>, audience: Option<Audience>) -> Result<(OutputFiles, Scopes<'b>), Diagnostics> {
+    let Bundle { graph, linked, layout, options, compile_options, surroundings, memory } = bundle;
     let style =
         Style { minify: options.optimization.minimize != Minimize::No, has_arrows: options.target.syntax.has_arrows() };
     // That minifier does not keep every name that `eval` and `keepNames` rely on.
@@ -94,6 +109,7 @@ pub fn emit(
         options,
         compile_options,
         surroundings,
+        memory,
         style,
         compresses,
         watched,
@@ -103,5 +119,5 @@ pub fn emit(
     (emitter.watched, emitter.first_locals, emitter.external_names) =
         (emitter.find_watched(), emitter.find_first_locals(), emitter.names_in_externals());
     let scopes = emitter.plan_scopes();
-    emitter.write_files(&scopes).map(receive)
+    Ok((emitter.write_files(&scopes, audience)?, scopes))
 }

@@ -12,7 +12,7 @@ use crate::graph::ModuleId;
 use crate::text::rope::Rope;
 use crate::text::{FxIndexMap, FxIndexSet, Name};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct OutputFiles {
     /// The entries come first.
     pub chunks: Vec<OutputChunk>,
@@ -20,7 +20,7 @@ pub struct OutputFiles {
 }
 
 /// What is serialised is `ChunkSummary` in `lib/protocol.d.ts`.
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 #[serde(tag = "type", rename = "chunk", rename_all = "camelCase")]
 pub struct OutputChunk {
     pub file_name: String,
@@ -48,14 +48,16 @@ pub struct OutputChunk {
     pub rendered: Vec<(ModuleId, std::ops::Range<usize>)>,
 }
 
+#[derive(Clone)]
 pub struct OutputAsset {
     pub file_name: String,
     pub query: String,
     pub content: AssetContent,
-    /// The module that it came with.
-    pub source: Option<ModuleId>,
+    /// The modules that it comes from, and how much of it each wrote.
+    pub modules: Vec<(ModuleId, usize)>,
 }
 
+#[derive(Clone)]
 pub enum AssetContent {
     Text(Rope),
     Bytes(Arc<[u8]>),
@@ -113,7 +115,7 @@ impl Emitter<'_> {
                 file_name: file.file_name.clone(),
                 query: String::new(),
                 content: AssetContent::Bytes(file.bytes.clone()),
-                source: Some(id),
+                modules: vec![(id, file.bytes.len())],
             })
         });
         styles.into_iter().flat_map(|style| [Some(style.asset), style.map]).flatten().chain(of_modules).collect()

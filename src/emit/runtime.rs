@@ -1,5 +1,8 @@
 //! The helpers that a bundle needs, compiled like any module and cut down to those that it uses.
 
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+
 use rustc_hash::FxHashSet;
 
 use super::Emitter;
@@ -9,11 +12,12 @@ use super::references::Expression;
 use crate::chunk::Loading;
 use crate::compile::{self, AwaitStyle, CompileOptions, CompiledModule, HoleFlags, SourceFile};
 use crate::diagnostic::{self, Diagnostics};
-use crate::options::Platform;
-use crate::text::{FxIndexSet, Name, js};
+use crate::options::{Options, Platform};
+use crate::pool;
+use crate::text::{self, FxIndexSet, Name, js};
 
 /// Each may use those before it at its top level.
-const SOURCES: [&str; 8] = [
+const SOURCES: [&str; 9] = [
     include_str!("../runtime/objects.js"),
     include_str!("../runtime/commonjs.js"),
     include_str!("../runtime/host.js"),
@@ -22,13 +26,21 @@ const SOURCES: [&str; 8] = [
     include_str!("../runtime/await.js"),
     include_str!("../runtime/chunks.js"),
     include_str!("../runtime/styles.js"),
+    include_str!("../runtime/hot.js"),
 ];
 
 /// The object through which other files reach the helpers.
 pub const SHARED: &str = "__runtime";
 
+/// What a bundle that takes hot updates provides to them, whether or not it uses these itself. An update that needs
+/// any other helper has the page reloaded.
+pub const FOR_UPDATES: &str = "__acceptStyle __addStyle __baseUrl __commonJsNamespace __context __cssUrl __enter __export \
+    __fileUrl __forward __global __import __importCommonJs __importMeta __install __interop __later __link __markEs \
+    __name __namespace __notFound __onReplace __provide __refreshRegistrar __refreshSignature __register __require \
+    __requireEs __requireOnce __run __settings __toNamespace __viteHot __webpackHot __workerOptions";
+
 pub struct Runtime {
-    code: CompiledModule,
+    code: Arc<CompiledModule>,
     live_parts: Vec<bool>,
 }
 
@@ -49,16 +61,8 @@ impl Emitter<'_> {
         let names: FxHashSet<_> = own.iter().chain(shared).map(Name::as_str).collect();
         let mut entries: Vec<_> = shared.iter().map(|name| format!("{}: {name}", &shared_name(name)[1..])).collect();
         entries.sort();
-        let source = format!(
-            "{}{}\nvar {SHARED} = {{ {} }};",
-            SOURCES.concat(),
-            compile::helper_sources(&names),
-            entries.join(", ")
-        );
-        let options = CompileOptions::for_runtime(self.options, &self.runtime_constants(to_root))?;
-        let mut code = compile::compile(&SourceFile::generated(&source), &options)
-            .map_err(|problems| diagnostic::locate(problems, "runtime", &source))?;
-        attach_statements(&mut code);
+        let additions = format!("{}\nvar {SHARED} = {{ {} }};", compile::helper_sources(&names), entries.join(", "));
+        let code = compiled(&additions, self.options, &self.runtime_constants(to_root))?;
 
         let mut live_parts = vec![false; code.parts.len()];
         let mut pending: Vec<_> =
@@ -73,6 +77,13 @@ impl Emitter<'_> {
         Ok(Runtime { code, live_parts })
     }
 
+    /// Tells apart the builds of two servers that one page may use.
+    pub(super) fn hot_name(&self) -> String {
+        let Options { context, entries, .. } = self.options;
+        let name = || text::hash(format!("{}{:?}", context.display(), entries[0].specifiers))[..8].to_owned();
+        if self.options.is_hot() { name() } else { String::new() }
+    }
+
     fn runtime_constants(&self, to_root: &str) -> Vec<(String, String)> {
         let options = self.options;
         let text = |text: Option<&str>| text.map_or_else(|| "null".to_owned(), js::quote);
@@ -82,10 +93,16 @@ impl Emitter<'_> {
             Loading::Script => "script",
             Loading::Amd | Loading::System => "other",
         };
-        let has_lazy_css = self.layout.lazy_styles.values().any(|styles| !styles.is_empty());
+        let is_hot = options.is_hot();
+        let entries: Vec<_> =
+            self.graph.entries.iter().flatten().filter(|_| is_hot).map(|&entry| self.key(entry)).collect();
+        let has_lazy_css = is_hot || self.layout.lazy_styles.values().any(|styles| !styles.is_empty());
         let constants = [
             ("__HAS_GENERATORS", options.target.syntax.has_generators().to_string()),
-            ("__HAS_ASYNC", self.linked.is_async.contains(&true).to_string()),
+            ("__HAS_ASYNC", (is_hot || self.linked.is_async.contains(&true)).to_string()),
+            ("__IS_HOT", is_hot.to_string()),
+            ("__HOT_NAME", js::quote(&self.hot_name())),
+            ("__HOT_ENTRIES", format!("[{}]", entries.join(", "))),
             (
                 "__HAS_CHUNKS",
                 (has_lazy_css || self.layout.lazy_chunks.values().any(|chunks| !chunks.is_empty())).to_string(),
@@ -103,6 +120,29 @@ impl Emitter<'_> {
         ];
         constants.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
     }
+}
+
+/// Compiling the runtime is most of a small build, and a process that makes many has only a few kinds.
+fn compiled(
+    additions: &str,
+    options: &Options,
+    constants: &[(String, String)],
+) -> Result<Arc<CompiledModule>, Diagnostics> {
+    const KEPT: usize = 16;
+    static RECENT: Mutex<VecDeque<(String, Arc<CompiledModule>)>> = Mutex::new(VecDeque::new());
+    let options = CompileOptions::for_runtime(options, constants)?;
+    let key = text::hash(format!("{additions}{constants:?}{}", options.identity_for_runtime()));
+    if let Some((_, known)) = pool::lock(&RECENT).iter().find(|(known, _)| *known == key) {
+        return Ok(known.clone());
+    }
+    let source = SOURCES.concat() + additions;
+    let mut code = compile::compile(&SourceFile::generated(&source), &options)
+        .map_err(|problems| diagnostic::locate(problems, "runtime", &source))?;
+    attach_statements(&mut code);
+    let (code, mut recent) = (Arc::new(code), pool::lock(&RECENT));
+    recent.push_front((key, code.clone()));
+    recent.truncate(KEPT);
+    Ok(code)
 }
 
 /// Some of swc's helpers set up a prototype after declaring a function. That belongs to the function.

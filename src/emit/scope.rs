@@ -7,10 +7,11 @@ use super::Emitter;
 use super::code::{Code, Slot, helper};
 use super::fills::Fills;
 use crate::chunk::{GroupId, Step};
-use crate::compile::{AwaitStyle, ModuleFlags, SymbolFlags, SymbolId};
+use crate::compile::{AwaitStyle, ModuleFlags, Request, RequestKind, SourceFile, SymbolFlags, SymbolId};
 use crate::graph::ModuleId;
 use crate::link::{Target, View};
 use crate::options::{ExternalKind, Format};
+use crate::pool;
 use crate::text::{FxIndexSet, js};
 
 pub struct Scopes<'a> {
@@ -70,21 +71,39 @@ impl<'a> Scope<'a> {
 impl<'a> Emitter<'a> {
     pub(super) fn plan_scopes(&self) -> Scopes<'a> {
         let is_in_place = |group| self.layout.entries.iter().any(|entry| entry.in_place == Some(group));
-        let groups = 0..self.layout.groups.len();
-        let mut factories: Vec<_> =
-            groups.into_par_iter().map(|group| (!is_in_place(group)).then(|| self.factory(group))).collect();
+        let edited = self.memory.and_then(|memory| memory.edited.as_ref());
+        let is_wanted = |group| !is_in_place(group) && edited.is_none_or(|edited| edited.contains(&group));
+        let groups = (0..self.layout.groups.len()).into_par_iter();
+        let mut factories: Vec<_> = groups.map(|group| is_wanted(group).then(|| self.factory(group))).collect();
         let mut mains: Vec<_> = (0..self.layout.entries.len()).into_par_iter().map(|entry| self.main(entry)).collect();
 
-        let mut shared = vec![FxIndexSet::default(); factories.len()];
-        let codes = factories.iter().flatten().chain(&mains).flat_map(Scope::codes);
-        codes.flat_map(|code| &code.borrowed).for_each(|(group, slot)| _ = shared[*group].insert(slot.clone()));
+        let remembered =
+            self.memory.filter(|_| edited.is_some()).map(|memory| std::mem::take(&mut *pool::lock(&memory.shared)));
+        let shared = remembered.unwrap_or_else(|| self.find_shared(&factories, &mains));
         let factories_with_shared =
-            factories.par_iter_mut().zip(shared).filter_map(|(scope, shared)| Some((scope.as_mut()?, shared)));
+            factories.par_iter_mut().zip(&shared).filter_map(|(scope, shared)| Some((scope.as_mut()?, shared)));
         factories_with_shared.for_each(|(scope, shared)| {
             self.complete(scope, scope.group.map_or(Form::InPlace, |group| self.form(group)), shared)
         });
-        mains.par_iter_mut().for_each(|scope| self.complete(scope, Form::InPlace, FxIndexSet::default()));
+        mains.par_iter_mut().for_each(|scope| self.complete(scope, Form::InPlace, &FxIndexSet::default()));
+        self.memory.into_iter().zip([shared]).for_each(|(memory, shared)| *pool::lock(&memory.shared) = shared);
         Scopes { factories, mains }
+    }
+
+    /// By group: the variables that other groups read, or that an update could.
+    fn find_shared(&self, factories: &[Option<Scope>], mains: &[Scope]) -> Vec<FxIndexSet<Slot>> {
+        let mut shared = vec![FxIndexSet::default(); factories.len()];
+        let codes = factories.iter().flatten().chain(mains).flat_map(Scope::codes);
+        codes.flat_map(|code| &code.borrowed).for_each(|(group, slot)| _ = shared[*group].insert(slot.clone()));
+        for (shared, group) in shared.iter_mut().zip(&self.layout.groups).filter(|_| self.options.is_hot()) {
+            let live = &self.linked.live[group.root as usize];
+            let own = live.exports.values().filter_map(|binding| match binding.target {
+                Target::Local(module, symbol) if module == group.root => Some(Slot::Local(module, symbol)),
+                _ => None,
+            });
+            shared.extend(own.chain(live.has_namespace.then_some(Slot::Namespace(group.root))));
+        }
+        shared
     }
 
     fn form(&self, group: GroupId) -> Form {
@@ -269,7 +288,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// `shared` has the variables that other groups read.
-    fn complete(&self, scope: &mut Scope<'a>, form: Form, shared: FxIndexSet<Slot>) {
+    fn complete(&self, scope: &mut Scope<'a>, form: Form, shared: &FxIndexSet<Slot>) {
         let mut linked_groups = FxIndexSet::default();
         let mut views: FxHashMap<ModuleId, FxIndexSet<View>> = FxHashMap::default();
         let mut note = |slot: &Slot| match slot {
@@ -299,24 +318,51 @@ impl<'a> Emitter<'a> {
         if form == Form::EsFactory && self.options.target.syntax.has_generators() {
             write_code!(links, "yield;\n");
         }
+        let hot_root = scope.group.filter(|_| self.options.is_hot()).map(|group| self.layout.groups[group].root);
+        write_code!(links, hot_root.map(|root| self.enter(root)));
+        let acceptor = hot_root.filter(|&root| {
+            self.graph
+                .module(root)
+                .code
+                .symbols
+                .iter()
+                .any(|symbol| matches!(&*symbol.name, "__webpackHot" | "__viteHot"))
+        });
         for item in &mut scope.items {
             match *item {
                 Item::Links => *item = Item::Code(std::mem::take(&mut links)),
                 Item::Depend(module) => {
-                    *item = Item::Code(self.depend(module, form, views.remove(&module).unwrap_or_default()))
+                    *item = Item::Code(self.depend(module, form, views.remove(&module).unwrap_or_default(), acceptor))
                 }
                 _ => {}
             }
         }
     }
 
-    fn provide(&self, group: GroupId, shared: FxIndexSet<Slot>) -> Option<Code> {
+    /// Tells the hot runtime that a module starts, and what it imports.
+    fn enter(&self, id: ModuleId) -> Code {
+        let module = self.graph.module(id);
+        let is_bundled = |(_, target): &(_, ModuleId)| !self.layout.keys[*target as usize].is_empty();
+        // The specifier for a set of files is only its folder, and that of inline loaders may be absolute.
+        let name = |request: &Request, target| match request.files.is_some() || request.specifier.contains('!') {
+            true => self.key(target),
+            false => js::quote(&request.specifier),
+        };
+        let edges = module.edges().filter(is_bundled).filter(|(request, _)| request.kind != RequestKind::Worker);
+        let imports: FxIndexSet<_> =
+            edges.map(|(request, target)| format!("{}: {}", name(request, target), self.key(target))).collect();
+        let imports = imports.into_iter().collect::<Vec<_>>().join(", ");
+        let refreshes = self.options.extras.refreshes_react && SourceFile::may_have_components(&module.name);
+        code!(self.style, helper("__enter"), "(", self.key(id), ", {", imports, "}", refreshes.then_some(", 1"), ");\n")
+    }
+
+    fn provide(&self, group: GroupId, shared: &FxIndexSet<Slot>) -> Option<Code> {
         let root = self.layout.groups[group].root;
         let (live, namespace) = (&self.linked.live[root as usize], self.linked.bindings.exports.namespace(root));
         let is_asked_for = live.is_referenced && (live.has_namespace || namespace != Target::Namespace(root));
         let mut getters: Vec<_> = shared
-            .into_iter()
-            .map(|slot| (js::property_key(&self.shared_key(group, &slot)), code!(self.style, slot)))
+            .iter()
+            .map(|slot| (js::property_key(&self.shared_key(group, slot)), code!(self.style, slot.clone())))
             .collect();
         getters.sort_by(|a, b| a.0.cmp(&b.0));
         (is_asked_for || !getters.is_empty()).then(|| {
@@ -327,7 +373,8 @@ impl<'a> Emitter<'a> {
     }
 
     /// Evaluates a module outside the group, and declares the views of it that the group uses.
-    fn depend(&self, module: ModuleId, form: Form, views: FxIndexSet<View>) -> Code {
+    /// `acceptor` is the group's module, if that could accept a hot update of this one.
+    fn depend(&self, module: ModuleId, form: Form, views: FxIndexSet<View>, acceptor: Option<ModuleId>) -> Code {
         let call = |name| code!(self.style, helper(name), "(", self.key(module), ")");
         let external = self.external(module);
         let value = match external {
@@ -356,6 +403,11 @@ impl<'a> Emitter<'a> {
             };
             code!(self.style, Slot::Foreign(module, view), " = ", value)
         });
-        code!(self.style, "var ", Code::joined(self.style, ", ", declarations), ";\n")
+        let assignments = Code::joined(self.style, ", ", declarations);
+        let reread = acceptor.filter(|_| external.is_none()).map(|acceptor| {
+            let ids = code!(self.style, self.key(acceptor), ", ", self.key(module));
+            code!(self.style, helper("__onReplace"), "(", ids, ", function () { ", assignments.clone(), "; });\n")
+        });
+        code!(self.style, "var ", assignments, ";\n", reread)
     }
 }

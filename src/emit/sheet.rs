@@ -1,5 +1,7 @@
 //! One file's worth of planned code, and its way to text.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -9,6 +11,7 @@ use super::fills::Fills;
 use super::names::{Census, Label, Names};
 use super::render::Visible;
 use super::scope::{Item, Scope};
+use crate::chunk::{ChunkId, GroupId};
 use crate::graph::ModuleId;
 use crate::sourcemap::{EncodedMappings, Mapping};
 use crate::text::{FxIndexMap, FxIndexSet, Name};
@@ -18,10 +21,12 @@ pub enum Block<'s> {
     Runtime(Fills<'s>),
     Factory(&'s Scope<'s>),
     Main(&'s Scope<'s>),
+    /// A factory that is as the last build wrote it.
+    Kept(GroupId),
 }
 
 /// A stretch of a file's text.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Segment {
     pub text: String,
     pub module: Option<ModuleId>,
@@ -37,7 +42,7 @@ impl From<String> for Segment {
 }
 
 /// What some code expects its file to declare.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Needs {
     pub helpers: FxIndexSet<Name>,
     /// With the names used of each.
@@ -68,7 +73,20 @@ impl<'s> Block<'s> {
 }
 
 impl Emitter<'_> {
-    pub(super) fn needs_of(&self, blocks: &[Block]) -> Needs {
+    /// `chunk` is the file that the blocks are all of, if they are.
+    pub(super) fn needs_of(&self, blocks: &[Block], chunk: Option<ChunkId>) -> Needs {
+        match self.memory.zip(chunk) {
+            Some((memory, chunk)) if memory.edited.is_some() => memory.file(chunk).needs.clone(),
+            Some((memory, chunk)) => {
+                let needs = self.find_needs(blocks);
+                memory.file(chunk).needs.clone_from(&needs);
+                needs
+            }
+            None => self.find_needs(blocks),
+        }
+    }
+
+    fn find_needs(&self, blocks: &[Block]) -> Needs {
         let mut needs = Needs::default();
         let scopes = || blocks.iter().filter_map(Block::scope);
         // Imports stand in the order in which the sources have them evaluated.
@@ -90,9 +108,7 @@ impl Emitter<'_> {
         needs
     }
 
-    /// `folder` is where the file goes, which maps inside `eval` are relative to.
-    pub(super) fn render(&self, blocks: &[Block], folder: &std::path::Path) -> Vec<Segment> {
-        let name_helper = code!(self.style, helper("__name"));
+    fn name_file<'s>(&'s self, blocks: &'s [Block], name_helper: &'s Code) -> Names<'s> {
         let mut census = self.file_census();
         for block in blocks {
             match block {
@@ -101,17 +117,40 @@ impl Emitter<'_> {
                 Block::Factory(scope) | Block::Main(scope) => {
                     self.count_scope(&mut census, scope);
                     if scope.restores_names() {
-                        census.add_code(&name_helper, self);
+                        census.add_code(name_helper, self);
                     }
                 }
+                Block::Kept(_) => {}
             }
         }
-        let file = self.assign_names(census, &FxHashSet::default());
+        self.assign_names(census, &FxHashSet::default())
+    }
+
+    /// `folder` is where the file goes, which maps inside `eval` are relative to. The blocks are those of `chunk`, if any.
+    pub(super) fn render(&self, blocks: &[Block], folder: &std::path::Path, chunk: Option<ChunkId>) -> Vec<Segment> {
+        let memory = self.memory.zip(chunk);
+        let mut kept = memory.map(|(memory, chunk)| std::mem::take(&mut *memory.file(chunk))).unwrap_or_default();
+        let is_edit = memory.is_some_and(|(memory, _)| memory.edited.is_some());
+        let name_helper = code!(self.style, helper("__name"));
+        let old_names = std::mem::take(&mut kept.names);
+        let file = match is_edit {
+            true => Names {
+                others: old_names.iter().map(|(slot, name)| (slot, Label::Readable(name.into(), 0))).collect(),
+                ..Names::default()
+            },
+            false => self.name_file(blocks, &name_helper),
+        };
+        let top_level_names = OnceLock::new();
         let file_names: FxHashSet<_> = file.others.values().map(Label::text).collect();
 
         let no_names = Names::default();
         let outermost = Visible { emitter: self, file: &file, scope: &no_names };
         let render_block = |block: &Block| {
+            match block {
+                Block::Kept(group) => return kept.scopes[&Some(*group)].clone(),
+                Block::Main(_) if is_edit => return kept.scopes[&None].clone(),
+                _ => {}
+            }
             let Some(scope) = block.scope() else {
                 return vec![match block {
                     Block::Runtime(fills) => self.render_module(fills, outermost, false).0.into(),
@@ -131,13 +170,26 @@ impl Emitter<'_> {
                 }
             }
             let names = self.assign_names(census, &file_names);
+            if is_main && memory.is_some() {
+                _ = top_level_names.set(names.others.values().map(Label::text).collect());
+            }
             let segments = self.render_scope(scope, Visible { emitter: self, file: &file, scope: &names }, is_main);
             match self.options.devtool.filter(|devtool| devtool.eval && !is_main) {
                 Some(devtool) => vec![self.wrap_in_eval(segments, devtool, folder)],
+                None if memory.is_some() => merged(segments),
                 None => segments,
             }
         };
         let rendered: Vec<_> = blocks.par_iter().map(render_block).collect();
+        if let Some((memory, chunk)) = memory {
+            for (block, segments) in blocks.iter().zip(&rendered) {
+                let key = block.scope().map(|scope| scope.group.filter(|_| matches!(block, Block::Factory(_))));
+                kept.scopes.extend(key.map(|key| (key, segments.clone())));
+            }
+            kept.names = file.others.iter().map(|(slot, label)| ((*slot).clone(), label.text())).collect();
+            top_level_names.into_inner().into_iter().for_each(|names| kept.top_level_names = names);
+            *memory.file(chunk) = kept;
+        }
         let mut segments = Vec::with_capacity(rendered.iter().map(Vec::len).sum::<usize>() + 2);
         rendered.into_iter().for_each(|block| segments.extend(block));
         segments
@@ -168,4 +220,15 @@ impl Emitter<'_> {
         };
         scope.items.par_iter().with_min_len(8).map(render_item).collect()
     }
+}
+
+/// Joins the stretches that belong to no module, since each is a copy to be made at every rebuild.
+fn merged(mut segments: Vec<Segment>) -> Vec<Segment> {
+    segments.dedup_by(|next, last| {
+        let are_glue = next.module.is_none() && last.module.is_none();
+        last.text.push_str(if are_glue { &next.text } else { "" });
+        last.mappings.take_if(|_| are_glue);
+        are_glue
+    });
+    segments
 }

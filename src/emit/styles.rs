@@ -43,6 +43,7 @@ impl Emitter<'_> {
         let (mut code, mut mappings) = (Rope::default(), MappingsWriter::default());
         mappings.skip(&head);
         code.push(head);
+        let modules = style.modules.iter().copied().zip(texts.iter().map(|(text, _)| text.len())).collect();
         let mut sources = 0;
         for ((text, own), (_, sheet)) in texts.into_iter().zip(&sheets) {
             if devtool.is_some() {
@@ -53,7 +54,7 @@ impl Emitter<'_> {
         }
         code.end_line();
 
-        let (file_name, query) = destination.fill(&code.hash());
+        let (file_name, query) = destination.fill(&self.hash_for(&destination, &code));
         let base_name = file_name.rsplit('/').next().unwrap_or_default();
         let maps: Vec<_> = sheets.iter().map(|(_, sheet)| &sheet.map).collect();
         let folder = destination.folder(&output.folder);
@@ -64,12 +65,16 @@ impl Emitter<'_> {
             _ => None,
         };
         map_url.into_iter().for_each(|url| code.push(format!("/*# sourceMappingURL={url} */\n")));
-        let asset =
-            |file_name, query, text| OutputAsset { file_name, query, content: AssetContent::Text(text), source: None };
+        let asset = |file_name, query, text| OutputAsset {
+            file_name,
+            query,
+            content: AssetContent::Text(text),
+            modules: Vec::new(),
+        };
         FinishedStyle {
             url: paths::url_path(&file_name) + &query,
             map: map.map(|map| asset(format!("{file_name}.map"), String::new(), map)),
-            asset: asset(file_name, query, code),
+            asset: OutputAsset { modules, ..asset(file_name, query, code) },
             targets: filler.targets,
         }
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use dashmap::DashMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use tokio::sync::OnceCell;
 
@@ -59,6 +59,8 @@ pub struct Changes {
 pub struct Watched {
     pub files: Vec<String>,
     pub folders: Vec<String>,
+    pub trees: Vec<String>,
+    pub links: Vec<String>,
     pub missing: Vec<String>,
 }
 
@@ -67,7 +69,11 @@ pub struct Watched {
 pub struct Earlier {
     pub slots: Arc<Slots>,
     pub changes: Option<Changes>,
+    /// By key: modules that have been compiled since the changes.
+    pub(super) fresh: Arc<Mutex<FxHashMap<Arc<str>, Compilation>>>,
 }
+
+pub type Compilation = Result<(Compiled, Origin), Box<Failure>>;
 
 impl Slots {
     pub(super) fn get(&self, number: u32) -> &Slot {
@@ -82,7 +88,7 @@ impl Slots {
             };
             watched.files.extend(path.map(str::to_owned));
             watched.files.extend(notes.iter().flat_map(|notes| notes.watch_files.iter().cloned()));
-            watched.folders.extend(notes.iter().flat_map(|notes| notes.watch_folders.iter().cloned()));
+            watched.trees.extend(notes.iter().flat_map(|notes| notes.watch_folders.iter().cloned()));
         }
     }
 }
@@ -99,11 +105,6 @@ impl Slot {
 }
 
 impl Changes {
-    pub fn add(&mut self, later: Self) {
-        self.changed.extend(later.changed);
-        self.moved.extend(later.moved);
-    }
-
     /// Whether a `package.json` or a `tsconfig.json` is among them, which can change how any file compiles.
     pub fn concern_settings(&self, files: &Files) -> bool {
         let is_new =
@@ -129,6 +130,17 @@ impl Changes {
 }
 
 impl Earlier {
+    pub fn new(slots: Arc<Slots>) -> Self {
+        Self { slots, changes: None, fresh: Arc::default() }
+    }
+
+    pub fn add_changes(&mut self, later: Changes) {
+        let changes = self.changes.get_or_insert_default();
+        changes.changed.extend(later.changed);
+        changes.moved.extend(later.moved);
+        self.fresh = Arc::default();
+    }
+
     /// The slot of a module that need not be compiled again.
     pub(super) fn unchanged(&self, location: &Location) -> Option<(u32, &Ready)> {
         let number = *self.slots.by_key.get(&location.key())?;

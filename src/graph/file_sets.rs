@@ -34,12 +34,27 @@ pub fn generate(
             (format!("module.exports = {load};"), build.options.context.clone())
         }
         FileSet::Context(context) => {
-            let folder = find_folder(build, importer, &request.specifier)?;
-            (context_module(build, &folder, context)?, folder)
+            let (loaders, folder) = match find_folder(build, importer, &request.specifier) {
+                Err(_) if let Some((loaders, name)) = request.specifier.rsplit_once('!') => {
+                    (absolute_loaders(loaders, &importer.origin.folder.path), find_folder(build, importer, name)?)
+                }
+                found => (String::new(), found?),
+            };
+            (context_module(build, &folder, context, &loaders)?, folder)
         }
     };
     let name = paths::specifier(&build.options.context, &folder);
-    Ok((format!("{PREFIX}{name}:{}", &text::hash(&source)[..8]), source, folder))
+    let portable = source.replace(js::quote(&build.options.context.to_string_lossy()).trim_matches('"'), "");
+    Ok((format!("{PREFIX}{name}:{}", &text::hash(portable)[..8]), source, folder))
+}
+
+/// The `a!./b!` of a request, in a form that means the same from any folder.
+fn absolute_loaders(loaders: &str, folder: &Path) -> String {
+    let absolute = |loader: &str| match paths::split_query(loader) {
+        (path, query) if paths::is_relative(path) => format!("{}{query}!", paths::join(folder, path).display()),
+        _ => format!("{loader}!"),
+    };
+    loaders.split('!').map(absolute).collect()
 }
 
 /// Whether the start of an expression request lies in a package that is not bundled.
@@ -75,7 +90,7 @@ fn walk(files: &Files, folder: &Path, depth: usize, skips_packages: bool) -> Vec
     found
 }
 
-fn context_module(build: &Build, folder: &Path, context: &Context) -> Result<String, Diagnostic> {
+fn context_module(build: &Build, folder: &Path, context: &Context, loaders: &str) -> Result<String, Diagnostic> {
     let compile = |(source, flags): &(String, String)| {
         Pattern::regexp(source, flags)
             .ok_or_else(|| Diagnostic::new(Code::SyntaxError, format!("/{source}/ is not a valid regular expression")))
@@ -92,7 +107,8 @@ fn context_module(build: &Build, folder: &Path, context: &Context) -> Result<Str
         {
             let matching = spellings(build, &file).into_iter().filter(|key| pattern.matches(key));
             // A request such as "./locale/" + name would otherwise choke on a README beside the code.
-            let is_asked_for = is_importable(build, &file) || !context.pattern.0.ends_with(".*$");
+            let is_asked_for =
+                !loaders.is_empty() || is_importable(build, &file) || !context.pattern.0.ends_with(".*$");
             keys.extend(matching.filter(|_| is_asked_for).map(|key| (key, file.clone())));
         }
     }
@@ -101,7 +117,7 @@ fn context_module(build: &Build, folder: &Path, context: &Context) -> Result<Str
 
     let mut source = format!("module.exports = {HELPER_PREFIX}__context({{\n");
     for (index, (key, _)) in keys.iter().enumerate() {
-        let specifier = js::quote(key);
+        let specifier = js::quote(&format!("{loaders}{key}"));
         let load = match context.mode {
             ContextMode::Sync => format!("require({specifier})"),
             ContextMode::Eager => format!("import(/* webpackMode: \"eager\" */ {specifier})"),

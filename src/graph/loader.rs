@@ -133,7 +133,12 @@ impl Loader {
             }
             _ => {
                 let is_entry = self.entry_ids.contains(&location.id);
-                let (compiled, origin) = compile_module(&self.context, location, is_entry).await?;
+                let fresh =
+                    self.earlier.as_ref().and_then(|earlier| pool::lock(&earlier.fresh).remove(&location.key()));
+                let (compiled, origin) = match fresh {
+                    Some(compilation) => compilation?,
+                    None => compile_module(&self.context, location, is_entry).await?,
+                };
                 (Arc::new(compiled), origin, None)
             }
         };

@@ -119,7 +119,7 @@ pub async fn locate(context: &Context, importer: &Importer<'_>, request: &Reques
 }
 
 fn is_file(location: &Result<Location, Diagnostic>) -> bool {
-    matches!(location, Ok(Location { place: Place::File { .. }, .. }))
+    matches!(location, Ok(Location { id, place: Place::File { path_length }, .. }) if !id[*path_length..].contains('!'))
 }
 
 /// The module for a request that is ignored, or that is its own source.

@@ -8,6 +8,8 @@ mod demand;
 mod file_sets;
 mod loader;
 mod locate;
+mod outline;
+mod patch;
 mod source;
 mod stylesheet;
 mod synthetic;
@@ -20,6 +22,7 @@ use std::sync::atomic::AtomicU32;
 pub use cache::{Changes, Earlier, Slots, Watched};
 pub use loader::load;
 pub use locate::resolve_for_plugin;
+pub use patch::patch;
 pub use treatment::Planner;
 
 use crate::compile::{CompileOptions, CompiledModule, Request, RequestId};
@@ -69,6 +72,7 @@ fn portable_name(root: &Path, id: &str) -> String {
     root.to_str().filter(|root| root.len() > 1).map_or_else(|| id.to_owned(), |root| id.replace(root, "."))
 }
 
+#[derive(Clone, Default)]
 pub struct Graph {
     /// Each worker is linked from the same modules, with entries of its own.
     pub modules: Arc<Vec<Module>>,
@@ -110,6 +114,7 @@ pub struct Module {
 #[derive(Default)]
 pub struct Notes {
     pub is_stylesheet: bool,
+    pub is_asset: bool,
     /// The CSS that goes into a file, and what its URLs start with if not `output.publicPath`.
     pub extracted: Option<Stylesheet>,
     pub public_path: Option<String>,
@@ -138,7 +143,7 @@ impl Notes {
         let has_nothing_to_watch = self.watch_files.is_empty() && self.watch_folders.is_empty() && !self.is_volatile;
         has_nothing_to_watch
             && !self.is_stylesheet
-            && self.url.is_none()
+            && !self.is_asset
             && self.files.is_empty()
             && self.warnings.is_empty()
     }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use super::asset::{self, Asset};
+use super::cache::Compilation;
 use super::content::{self, Body, Content};
 use super::demand::Laziness;
 use super::locate::{Location, Place};
@@ -15,6 +16,7 @@ use crate::options::{Delivery, ModuleType};
 use crate::pool;
 use crate::resolve::{Origin, SideEffects};
 use crate::sourcemap::{self, Source, TextMap};
+use crate::text::Name;
 use crate::text::decode::Decoded;
 
 /// Depends on no other module, so a rebuild can keep it.
@@ -40,11 +42,7 @@ struct Compiler<'c> {
     is_generated: bool,
 }
 
-pub async fn compile_module(
-    context: &Context,
-    location: &Location,
-    is_entry: bool,
-) -> Result<(Compiled, Origin), Box<Failure>> {
+pub async fn compile_module(context: &Context, location: &Location, is_entry: bool) -> Compilation {
     let mut notes = Notes::default();
     match pool::guard_task(compile_noting(context, location, is_entry, &mut notes))
         .await
@@ -186,6 +184,7 @@ impl Compiler<'_> {
                     (_, "cjs" | "cts") => false,
                     _ => self.origin.folder.package.is_module && !self.is_generated,
                 },
+                is_opaque: self.treatment.plan.no_parse,
                 name: &self.module.name,
                 stem: self.content.path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default(),
                 tsconfig: self.origin.tsconfig.as_ref().map(|tsconfig| &tsconfig.compiler_options),
@@ -199,6 +198,12 @@ impl Compiler<'_> {
                 locate(problems).into_iter().map(|error| error.maybe_hint(hint.clone())).collect::<Vec<_>>()
             })?
         };
+        // A plugin has made an ES module of JSON, and `require()` still expects the value.
+        if let Some(&value) =
+            code.exports.get(&Name::from("default")).filter(|_| self.content.path.extension() == Some("json".as_ref()))
+        {
+            code.exports.entry("module.exports".into()).or_insert(value);
+        }
         self.add_sources(&mut code.map, &text)?;
         Ok(code)
     }
@@ -218,7 +223,7 @@ impl Compiler<'_> {
 
     async fn asset(&mut self, kind: ModuleType, notes: &mut Notes) -> Result<CompiledModule, Diagnostics> {
         let bytes = std::mem::take(&mut self.content.body).into_bytes();
-        self.module.size = bytes.len();
+        (self.module.size, notes.is_asset) = (bytes.len(), true);
         let (path, options) = (&self.content.path, &self.treatment.plan.asset);
         let suffix = path.to_str().and_then(|path| self.module.id.strip_prefix(path)).unwrap_or_default();
         let script = Asset { context: self.context, options, path, suffix, bytes }.into_script(kind, notes).await?;
@@ -238,7 +243,7 @@ impl Compiler<'_> {
         self.add_sources(&mut sheet.map, &text)?;
         notes.warnings.extend(locate(std::mem::take(&mut sheet.warnings)));
 
-        let script = stylesheet::script(&sheet, options, &self.context.options.context);
+        let script = stylesheet::script(&sheet, options, &self.context.options);
         let mut code = without_map(self.generated(&script)?);
         code.requests.clone_from(&sheet.requests);
         for symbol in &mut code.symbols {

@@ -12,7 +12,7 @@ use super::treatment::Treatment;
 use crate::compile::{HELPER_PREFIX, Role};
 use crate::css::{self, Hole, Piece, PrintOptions, ScanOptions, Stylesheet};
 use crate::diagnostic::{self, Diagnostics};
-use crate::options::{Convention, CssModuleOptions, CssOptions, Delivery, Minimize, Mode, OrFunction};
+use crate::options::{Convention, CssModuleOptions, CssOptions, Delivery, Minimize, Mode, Options, OrFunction};
 use crate::sourcemap;
 use crate::text::{FxIndexMap, js, paths, template};
 
@@ -127,8 +127,8 @@ fn with_convention(exports: FxIndexMap<String, Vec<Piece>>, convention: Conventi
     renamed
 }
 
-/// Its first requests are those of the stylesheet, in order. `folder` is where a map inside a style is relative to.
-pub fn script(sheet: &Stylesheet, options: &CssOptions, folder: &Path) -> String {
+/// Its first requests are those of the stylesheet, in order.
+pub fn script(sheet: &Stylesheet, options: &CssOptions, build: &Options) -> String {
     let mut imported = vec![Vec::new(); sheet.requests.len()];
     let mut import = |request: u32, export: &str| {
         let names: &mut Vec<String> = &mut imported[request as usize];
@@ -162,7 +162,8 @@ pub fn script(sheet: &Stylesheet, options: &CssOptions, folder: &Path) -> String
     }
     let locals = format!("{{ {locals}}}");
     let is_text_needed = !matches!(options.delivery, Delivery::Extract | Delivery::None);
-    let text = if is_text_needed { expression(&pieces(sheet, options.delivery, folder)) } else { String::new() };
+    let text =
+        if is_text_needed { expression(&pieces(sheet, options.delivery, &build.context)) } else { String::new() };
     // An extracted file fills these itself. They are imported to have them checked.
     for (_, hole) in sheet.holes.iter().filter(|(_, hole)| matches!(hole, Hole::Export(..))) {
         expression(&[Piece::Hole(hole.clone())]);
@@ -176,11 +177,14 @@ pub fn script(sheet: &Stylesheet, options: &CssOptions, folder: &Path) -> String
         Delivery::List => format!("{HELPER_PREFIX}__cssList([{}], [{own_id}, {text}, \"\"], {locals})", nested()),
         Delivery::String => format!("[{}{text}].join(\"\")", nested()),
         Delivery::Sheet => format!("{HELPER_PREFIX}__cssSheet([{}], {text})", nested()),
-        _ => locals,
+        _ => locals.clone(),
     };
     if options.delivery == Delivery::Inject {
         let (attributes, parent) = (json!(options.attributes), json!(options.insert));
         _ = writeln!(body, "{HELPER_PREFIX}__addStyle({own_id}, {text}, {attributes}, {parent});");
+        if build.is_hot() {
+            _ = writeln!(body, "{HELPER_PREFIX}__acceptStyle({own_id}, {locals});");
+        }
     }
 
     let mut script = String::new();

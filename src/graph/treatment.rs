@@ -12,7 +12,7 @@ use super::locate::Importer;
 use crate::compile::{Request, RequestKind, Role};
 use crate::diagnostic::Diagnostic;
 use crate::hooks::{Hooks, InlineLoaders, Question};
-use crate::options::{Condition, Extras, ModuleType, Plan, Rule, Subject};
+use crate::options::{Condition, Delivery, Extras, ModuleType, Plan, Rule, Subject};
 use crate::text::paths;
 
 /// How a file is made into a module. Most files have none, and go by their extension.
@@ -85,7 +85,14 @@ impl Planner {
 }
 
 pub fn is_plain(context: &Context, request: &Request) -> bool {
-    context.options.extras.rules.is_empty() && request.role == Role::Script
+    context.options.extras.rules.is_empty() && request.role == Role::Script && declared_type(request).is_none()
+}
+
+/// What `with { type: "…" }` asks for, other than JSON.
+fn declared_type(request: &Request) -> Option<ModuleType> {
+    let clause = request.attributes.as_deref()?;
+    let types = [("css", ModuleType::Css), ("text", ModuleType::Source), ("bytes", ModuleType::Bytes)];
+    types.into_iter().find(|(word, _)| clause.contains(&format!("type: \"{word}\""))).map(|(_, kind)| kind)
 }
 
 pub async fn choose(
@@ -97,6 +104,11 @@ pub async fn choose(
     let by_rules = || by_rules(context, subjects, inline);
     let plan_of = |treatment: Shared| treatment.map(|treatment| treatment.plan.clone()).unwrap_or_default();
     Ok(match &subjects.request.role {
+        Role::Script if let Some(kind) = declared_type(subjects.request) => {
+            let mut plan = Plan { kind: Some(kind), ..plan_of(by_rules().await?) };
+            plan.css.delivery = Delivery::Sheet;
+            Some(Treatment::new(plan, false, Box::default()))
+        }
         Role::Script | Role::Snippet => by_rules().await?,
         Role::Url => {
             let mut plan = plan_of(by_rules().await?);

@@ -106,6 +106,11 @@ impl<'g> Bindings<'g> {
         bindings
     }
 
+    pub(super) fn attached(self, graph: &Graph) -> Bindings<'_> {
+        let Self { exports, by_module, inlines_constants, has_free_receivers, .. } = self;
+        Bindings { graph, exports: exports.attached(graph), by_module, inlines_constants, has_free_receivers }
+    }
+
     pub fn of(&self, module: ModuleId, symbol: SymbolId) -> &Binding {
         &self.by_module[module as usize][symbol as usize]
     }

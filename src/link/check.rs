@@ -6,14 +6,19 @@ use super::bindings::{Bindings, Target};
 use crate::compile::{ModuleFlags, Symbol, SymbolFlags, SymbolKind};
 use crate::diagnostic::{self, Code, Diagnostic, Diagnostics};
 use crate::graph::{Graph, Module, ModuleId};
+use crate::options::Options;
 use crate::text::{Name, nearest};
 
 /// Returns the warnings, or the errors if there are any.
-pub fn check_imports(graph: &Graph, bindings: &Bindings) -> Result<Diagnostics, Diagnostics> {
+pub fn check_imports(graph: &Graph, bindings: &Bindings, options: &Options) -> Result<Diagnostics, Diagnostics> {
     let (errors, warnings): (Vec<_>, Vec<_>) =
         graph.ids().into_par_iter().map(|id| check_module(graph, bindings, id)).unzip();
-    let errors = errors.concat();
-    if errors.is_empty() { Ok(warnings.concat()) } else { Err(diagnostic::sorted(errors)) }
+    let (errors, warnings) = (errors.concat(), warnings.concat());
+    match options.extras.warns_of_missing_exports {
+        Some(true) => Ok([warnings, errors].concat()),
+        None if !errors.is_empty() => Err(diagnostic::sorted(errors)),
+        _ => Ok(warnings),
+    }
 }
 
 fn check_module(graph: &Graph, bindings: &Bindings, id: ModuleId) -> (Diagnostics, Diagnostics) {

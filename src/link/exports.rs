@@ -48,6 +48,11 @@ impl<'g> Exports<'g> {
         }
     }
 
+    pub fn attached(self, graph: &Graph) -> Exports<'_> {
+        let Self { format, is_cyclic, stars, long_chains, .. } = self;
+        Exports { graph, format, is_cyclic, stars, long_chains }
+    }
+
     pub fn is_cyclic(&self, module: ModuleId) -> bool {
         self.is_cyclic[module as usize]
     }

@@ -43,6 +43,7 @@ struct Marker<'a> {
     bindings: &'a Bindings<'a>,
     shakes: bool,
     shakes_commonjs: bool,
+    is_hot: bool,
     live: Vec<Live>,
     pending: Vec<Work>,
 }
@@ -55,6 +56,7 @@ pub fn mark(graph: &Graph, options: &Options, bindings: &Bindings) -> Vec<Live> 
     let mut marker = Marker {
         graph,
         bindings,
+        is_hot: options.is_hot(),
         shakes: options.optimization.tree_shaking,
         shakes_commonjs: !graph.modules.iter().any(|module| module.code.flags.contains(ModuleFlags::READS_CACHE)),
         live: graph.ids().into_par_iter().map(blank).collect(),
@@ -136,6 +138,12 @@ impl Marker<'_> {
             let visible =
                 (0..).zip(&module.code.symbols).filter(|(_, symbol)| symbol.flags.contains(SymbolFlags::PINNED));
             visible.for_each(|(symbol, _)| self.symbol(id, symbol));
+        }
+        // A later update may want any of its exports, and it should not have to run again for that.
+        if self.is_hot && module.is_es() {
+            self.reference(id);
+            self.namespace(id);
+            self.all_exports(id);
         }
         let has_es_exports = !module.code.exports.is_empty() || !module.code.stars.is_empty();
         if module.code.commonjs.is_some() && (has_es_exports || !self.shakes_commonjs) {

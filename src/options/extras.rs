@@ -10,7 +10,11 @@ use super::rules::Rule;
 #[derive(Clone)]
 pub struct Extras {
     pub is_watching: bool,
+    pub is_hot: bool,
+    pub refreshes_react: bool,
     pub has_plugins: bool,
+    /// webpack's `exportsPresence`: `None` is an error, `true` a warning, and `false` nothing.
+    pub warns_of_missing_exports: Option<bool>,
     pub resolve_id: HookFilters,
     pub resolve_dynamic_import: HookFilters,
     pub load: HookFilters,
@@ -59,6 +63,9 @@ impl Extras {
         let provide = extras.get("provide").entries().into_iter().map(|(name, path)| (name.to_owned(), path.strings()));
         Self {
             is_watching: extras.value["isWatching"] == true,
+            is_hot: extras.value["isHot"] == true,
+            refreshes_react: extras.value["refreshesReact"] == true,
+            warns_of_missing_exports: extras.get("warnsOfMissingExports").boolean(),
             has_plugins: extras.get("hooks").is_present(),
             drop_calls: extras.get("dropCalls").strings(),
             resolve_id: filters("resolveId", None),

@@ -162,7 +162,11 @@ impl<'a> Field<'a> {
         self.findings.errors.borrow_mut().push(error);
     }
 
+    /// Unless it only turns off what is not there.
     fn ignore(&self) {
+        if self.value == false {
+            return;
+        }
         let message = format!("{} is ignored: rsbundle does not implement it", self.path);
         self.findings.warnings.borrow_mut().push(Diagnostic::new(Code::IgnoredOption, message));
     }

@@ -31,7 +31,7 @@ pub use sources::{FileGlobal, Jsx, NodeGlobals, OnDemand};
 pub use target::{Platform, Syntax, Target};
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::text::paths;
+use crate::text::{FxIndexSet, paths};
 
 #[derive(Clone)]
 pub struct Options {
@@ -68,9 +68,19 @@ pub struct Entry {
     pub specifiers: Vec<String>,
     #[serde(skip)]
     pub filename: Option<Template>,
+    /// The entries, by index, that a page loads before this one.
+    #[serde(skip)]
+    pub depend_on: Vec<usize>,
     /// Where the specifiers are resolved from, if not `context`.
     #[serde(skip)]
     pub importer: Option<String>,
+}
+
+impl Entry {
+    /// Equal for entries that make the same file.
+    pub fn identity(&self) -> impl PartialEq {
+        (&self.name, &self.specifiers, &self.importer, self.filename.as_ref().and_then(Template::value))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -85,10 +95,10 @@ pub enum Mode {
 const KEYS: Keys = Keys {
     supported: "context entry mode target devtool output resolve externals externalsType externalPackages optimization \
         define virtual jsx importOnDemand amd resolveId load signal write name experiments module plugins \
-        resolveLoader onProgress ignoreWarnings dependencies devServer watch watchOptions stats node externalsPresets",
+        loader resolveLoader onProgress ignoreWarnings dependencies devServer watch watchOptions stats node externalsPresets",
     ignored: "bail cache infrastructureLogging parallelism performance profile recordsInputPath recordsOutputPath \
         recordsPath snapshot validate",
-    refused: "dotenv extends loader",
+    refused: "dotenv extends",
 };
 
 /// Features that webpack keeps behind a flag are always on here.
@@ -126,6 +136,7 @@ impl Options {
         let mut optimization = Optimization::read(config.get("optimization"), mode);
         // `eval` wraps one module at a time.
         optimization.concatenate &= devtool.is_none_or(|devtool| !devtool.eval);
+        optimization.share_between_entries |= entries.iter().any(|entry| !entry.depend_on.is_empty());
         // With no room for any other chunk, each entry holds all that it needs.
         if extras.max_chunks.is_some_and(|limit| limit <= entries.len()) {
             (output.async_chunks, optimization.share_between_entries) = (false, false);
@@ -156,6 +167,16 @@ impl Options {
             resolve,
             optimization,
         }
+    }
+
+    /// Whether each module's code goes into the output whole and alone, so that an edit can be dealt with where it is.
+    pub fn is_incremental(&self) -> bool {
+        let Optimization { concatenate, tree_shaking, minimize, .. } = self.optimization;
+        self.extras.is_watching && !concatenate && !tree_shaking && minimize == Minimize::No && !self.is_worker
+    }
+
+    pub fn is_hot(&self) -> bool {
+        self.extras.is_hot && self.is_incremental() && self.target.platform == Platform::Web
     }
 
     /// `Settings` in `lib/protocol.d.ts`.
@@ -192,6 +213,16 @@ impl Options {
     }
 }
 
+/// An entry itself, and then all that it depends on, however indirectly.
+pub fn dependencies_of(entries: &[Entry], entry: usize) -> FxIndexSet<usize> {
+    let (mut found, mut next) = (FxIndexSet::from_iter([entry]), 0);
+    while let Some(&entry) = found.get_index(next) {
+        found.extend(&entries[entry].depend_on);
+        next += 1;
+    }
+    found
+}
+
 fn read_entries(entry: &Field) -> Vec<Entry> {
     if !entry.is_present() {
         return vec![Entry { name: "main".to_owned(), specifiers: vec!["./src/index".to_owned()], ..Entry::default() }];
@@ -199,7 +230,17 @@ fn read_entries(entry: &Field) -> Vec<Entry> {
     if !entry.is_object() {
         return vec![read_entry("main", entry.clone())];
     }
-    let entries: Vec<_> = entry.entries().into_iter().map(|(name, entry)| read_entry(name, entry)).collect();
+    let fields = entry.entries();
+    let mut entries: Vec<_> = fields.iter().map(|(name, entry)| read_entry(name, entry.clone())).collect();
+    for (index, (_, field)) in fields.iter().enumerate() {
+        for name in field.get("dependOn").one_or_many() {
+            let other = fields.iter().position(|(other, _)| name.value == other);
+            let other = other.filter(|&other| !dependencies_of(&entries, other).contains(&index));
+            entries[index]
+                .depend_on
+                .extend(other.or_else(|| name.reject("the name of an entry that does not depend on this one")));
+        }
+    }
     if entries.is_empty() {
         entry.reject::<()>("an object with at least one entry");
     }
@@ -210,8 +251,7 @@ fn read_entry(name: &str, mut entry: Field) -> Entry {
     let mut filename = None;
     if entry.is_object() {
         let refused = "asyncChunks baseUri chunkLoading html worker layer library publicPath wasmLoading";
-        // Entries share their common modules anyway.
-        entry = entry.object(Keys { supported: "import filename", ignored: "dependOn runtime", refused });
+        entry = entry.object(Keys { supported: "dependOn import filename", ignored: "runtime", refused });
         filename = output::read_template(&entry.get("filename"));
         entry = entry.get("import");
     }
@@ -224,5 +264,5 @@ fn read_entry(name: &str, mut entry: Field) -> Entry {
         let path = item.value.as_str().filter(|path| !path.is_empty());
         path.or_else(|| item.reject("a non-empty string, an array of them, or an object of those")).map(str::to_owned)
     });
-    Entry { name: name.to_owned(), specifiers: specifiers.collect(), filename, importer: None }
+    Entry { name: name.to_owned(), specifiers: specifiers.collect(), filename, ..Entry::default() }
 }

@@ -106,7 +106,7 @@ impl Optimization {
             side_effects: switch("sideEffects", "flag"),
             concatenate: optimization.get("concatenateModules").boolean().unwrap_or(is_production),
             named_ids: optimization.get("moduleIds").choice(&ids).unwrap_or(!is_production),
-            share_between_entries: split_chunks.value != false,
+            share_between_entries: split_chunks.value != false && split_chunks.value["chunks"] != "async",
             cache_groups: if split_chunks.value == false { Vec::new() } else { read_cache_groups(split_chunks) },
             runtime_chunk: read_runtime_chunk(optimization.get("runtimeChunk")),
         }
@@ -141,7 +141,10 @@ fn read_cache_group(key: &str, group: Field, defaults: &Field) -> (f64, CacheGro
     let is_enforced = group.get("enforce").boolean() == Some(true);
     let inherited = |key| group.get(key).or(defaults.get(key));
     let number = |field: Field| field.value.as_f64().or_else(|| field.reject("a number"));
-    let threshold = |key| number(if is_enforced { group.get(key) } else { inherited(key) });
+    let threshold = |key| {
+        let field = if is_enforced { group.get(key) } else { inherited(key) };
+        number(if field.is_object() { field.get("javascript") } else { field })
+    };
     let read_test = |test: &Field| match test.value {
         Value::String(prefix) => Some(Pattern::Prefix(prefix.clone())),
         _ => test.as_regexp().or_else(|| test.reject("a RegExp, the start of a path or a function")),

@@ -133,7 +133,8 @@ impl Output {
         let (format, library) = read_format(&output);
         let path = output.get("path").non_empty_string();
         let folder = paths::join(given_context, path.unwrap_or("."));
-        let is_webpack_module = output.get("module").value == true && !output.get("format").is_present();
+        let has_module_flag = output.get("module").value == true || config.value["experiments"]["outputModule"] == true;
+        let is_webpack_module = has_module_flag && format == Format::Esm && !output.get("format").is_present();
         let default_filename = if is_webpack_module { "[name].mjs" } else { "[name].js" };
         let filename =
             read_template(&output.get("filename")).unwrap_or_else(|| Template::Value(default_filename.to_owned()));

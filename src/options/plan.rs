@@ -15,6 +15,7 @@ pub struct Plan {
     #[serde(rename = "type")]
     pub kind: Option<ModuleType>,
     pub side_effects: Option<bool>,
+    pub no_parse: bool,
     pub asset: AssetOptions,
     pub css: CssOptions,
     pub warnings: Diagnostics,
@@ -23,7 +24,7 @@ pub struct Plan {
 impl Plan {
     /// Equal for plans that make the same module of a file.
     pub fn identity(&self) -> String {
-        format!("{:?}", (self.chain, self.kind, &self.asset, &self.css))
+        format!("{:?}", (self.chain, self.kind, self.no_parse, &self.asset, &self.css))
     }
 }
 

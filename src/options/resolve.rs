@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use oxc_resolver::{Alias, AliasValue, ResolveOptions, TsconfigDiscovery, TsconfigOptions, TsconfigReferences};
+use oxc_resolver::{
+    Alias, AliasValue, EnforceExtension, ResolveOptions, TsconfigDiscovery, TsconfigOptions, TsconfigReferences,
+};
 use serde_json::Value;
 
 use super::field::{Field, Keys};
@@ -10,10 +12,10 @@ use super::{Mode, Platform};
 use crate::text::paths;
 
 const KEYS: Keys = Keys {
-    supported: "alias aliasFields conditionNames extensionAlias extensions fallback mainFields mainFiles modules \
+    supported: "alias aliasFields conditionNames descriptionFiles enforceExtension extensionAlias extensions fallback mainFields mainFiles modules \
         preferAbsolute preferRelative roots symlinks tsconfig",
     ignored: "cache cachePredicate cacheWithContext fullySpecified unsafeCache useSyncFileSystemCalls",
-    refused: "byDependency descriptionFiles enforceExtension exportsFields fileSystem importsFields plugins resolver \
+    refused: "byDependency exportsFields fileSystem importsFields plugins resolver \
         restrictions",
 };
 
@@ -22,6 +24,10 @@ pub(super) fn read(resolve: Field, context: &Path, mode: Mode, platform: Platfor
     let resolve = resolve.object(KEYS);
     let list = |key, defaults: &[&str]| read_list(&resolve.get(key), defaults);
     let flag = |key| resolve.get(key).boolean();
+
+    if list("descriptionFiles", &["package.json"]) != ["package.json"] {
+        resolve.get("descriptionFiles").refuse();
+    }
 
     let mut conditions =
         vec!["webpack", "module", if mode == Mode::Development { "development" } else { "production" }];
@@ -48,6 +54,11 @@ pub(super) fn read(resolve: Field, context: &Path, mode: Mode, platform: Platfor
         condition_names: list("conditionNames", &conditions),
         extension_alias,
         extensions: read_extensions(&resolve.get("extensions")),
+        enforce_extension: if flag("enforceExtension") == Some(true) {
+            EnforceExtension::Enabled
+        } else {
+            EnforceExtension::Auto
+        },
         main_fields: list("mainFields", &[browser, &["module", "main"]].concat()),
         main_files: list("mainFiles", &["index"]),
         modules: list("modules", &["node_modules"]),

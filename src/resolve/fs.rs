@@ -20,6 +20,7 @@ struct Shared {
     /// Each `package.json` and `tsconfig.json` that was read from disk.
     settings_read: PathSet,
     folders_listed: PathSet,
+    links_followed: PathSet,
     /// What was looked for in vain, if a watcher wants to know.
     missing: Option<PathSet>,
 }
@@ -61,6 +62,10 @@ impl Files {
 
     pub fn folders_listed(&self) -> Vec<String> {
         to_strings(&self.0.folders_listed)
+    }
+
+    pub fn links_followed(&self) -> Vec<String> {
+        to_strings(&self.0.links_followed)
     }
 
     pub fn missing(&self) -> Vec<String> {
@@ -128,6 +133,7 @@ impl FileSystem for Files {
     }
 
     fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {
+        self.0.links_followed.insert(path.to_owned());
         FileSystemOs::read_link(path)
     }
 

@@ -12,11 +12,21 @@ pub struct Package {
     /// `"type": "module"`.
     pub is_module: bool,
     pub side_effects: SideEffects,
+    /// From the nearest one that has a name.
+    pub identity: Option<Identity>,
+}
+
+#[derive(Clone)]
+pub struct Identity {
+    pub name: String,
+    pub version: Option<String>,
+    pub folder: PathBuf,
 }
 
 #[derive(Clone, Default)]
 pub enum SideEffects {
     #[default]
+    Undeclared,
     Anywhere,
     Nowhere,
     In {
@@ -29,6 +39,7 @@ pub enum SideEffects {
 #[serde(rename_all = "camelCase")]
 struct Fields {
     name: Option<Value>,
+    version: Option<Value>,
     r#type: Option<Value>,
     side_effects: Option<Value>,
 }
@@ -47,14 +58,19 @@ impl Package {
             },
             // A nameless `esm/package.json` only sets the type of one folder of its package.
             None if fields.name.is_none() && fields.r#type.is_some() => outer.side_effects.clone(),
+            None => SideEffects::Undeclared,
             _ => SideEffects::Anywhere,
         };
-        Self { is_module: fields.r#type.is_some_and(|kind| kind == "module"), side_effects }
+        let text = |field: Option<Value>| Some(field?.as_str()?.to_owned());
+        let identity =
+            text(fields.name).map(|name| Identity { name, version: text(fields.version), folder: folder.to_owned() });
+        let identity = identity.or_else(|| outer.identity.clone());
+        Self { is_module: fields.r#type.is_some_and(|kind| kind == "module"), side_effects, identity }
     }
 
     pub fn has_side_effects(&self, file: &Path) -> bool {
         match &self.side_effects {
-            SideEffects::Anywhere => true,
+            SideEffects::Undeclared | SideEffects::Anywhere => true,
             SideEffects::Nowhere => false,
             SideEffects::In { folder, globs } => {
                 let path = paths::relative(folder, file);

@@ -42,6 +42,18 @@ function __addScript(url) {
   return __addElement(script, url);
 }
 
+/** @type {(url: string) => Promise<unknown> | undefined} */
+function __addStylesheet(url) {
+  if (typeof document === 'undefined') return undefined;
+  var link = document.createElement('link');
+  link.rel = 'stylesheet';
+  link.href = url;
+  var isThere = [].some.call(document.styleSheets, function (/** @type {StyleSheet} */ sheet) {
+    return sheet.href === link.href;
+  });
+  return isThere ? undefined : __addElement(link, url);
+}
+
 /** @type {(url: string) => Error} */
 function __chunkError(url) {
   var error = new Error('Loading chunk ' + url + ' failed.');
@@ -79,7 +91,7 @@ function __fetch(file) {
     return __scriptNow(file) || __addScript(__settings.publicPath + url).then(__scriptNow.bind(null, file));
   }
   // Engines remember a failed import, so another try needs another URL.
-  if (__LOADING === 'import' && (__failures[url] || (!__IS_NODE && __settings.publicPath !== __rootUrl))) {
+  if (__LOADING === 'import' && (__IS_HOT || __failures[url] || (!__IS_NODE && __settings.publicPath !== __rootUrl))) {
     var retry = __failures[url] ? (url.indexOf('?') < 0 ? '?' : '&') + 'retry=' + __failures[url] : '';
     var base = __IS_NODE ? __rootUrl : new URL(__settings.publicPath || './', location.href).href;
     return __IMPORT(base + url + retry);

@@ -6,6 +6,9 @@ declare const __HAS_GENERATORS: boolean;
 declare const __HAS_ASYNC: boolean;
 declare const __HAS_CHUNKS: boolean;
 declare const __HAS_LAZY_CSS: boolean;
+declare const __IS_HOT: boolean;
+declare const __HOT_NAME: string;
+declare const __HOT_ENTRIES: string[];
 declare const __LOADING: 'import' | 'require' | 'script' | 'other';
 declare const __IS_NODE: boolean;
 declare const __IS_LIBRARY: boolean;
@@ -66,3 +69,43 @@ interface Unit {
 
 /** The file's URL from the output folder, and either a way to load it or its key among the scripts. A stylesheet has neither. */
 type ChunkFile = [url: string, source?: string | (() => any)];
+
+/** What a module has said about updates since it last started. */
+interface HotModule {
+  /** Ids, by specifier. */
+  imports: Record<string, string>;
+  mayHaveComponents?: 1;
+  acceptors: Acceptor[];
+  disposers: Array<(data: object) => void>;
+  pruners: Array<(data: object) => void>;
+  rereaders: Array<[dependency: string, reread: () => void]>;
+  declined: string[];
+  /** What a stylesheet exports. */
+  signature?: string;
+  webpackHot?: object;
+  viteHot?: object;
+}
+
+/** One call of `accept`. */
+interface Acceptor {
+  ids: string[];
+  callback?: (updated: string[]) => void;
+  onError?: (error: unknown, context: object) => void;
+}
+
+/** The module `owner` accepts the module `id`, which may be itself. */
+interface Boundary {
+  id: string;
+  owner: string;
+  acceptors: Acceptor[];
+}
+
+/** `lib/protocol.d.ts` describes this, and the update. */
+interface HotRuntime {
+  name: string;
+  apply(
+    update: { name: string; changed: string[]; removed: string[]; helpers: string[] },
+    install: Function,
+  ): Promise<string | undefined>;
+  reload?: (reason: string) => void;
+}

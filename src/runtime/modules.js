@@ -28,6 +28,7 @@ function __unit(id) {
   var unit = __units[id];
   if (unit) return unit;
   unit = __units[id] = { exports: {}, body: __HAS_GENERATORS ? __factories[id].call(undefined) : __factories[id] };
+  if (__IS_HOT) unit.exports = __keptOf(id).exports || (__keptOf(id).exports = unit.exports);
   if (__HAS_GENERATORS) __resume(unit);
   return unit;
 }
@@ -51,7 +52,8 @@ function __link(id) {
 /** @type {(getters: Getters, namespace?: () => object) => void} */
 function __provide(getters, namespace) {
   var unit = /** @type {Unit} */ (__current);
-  __export(unit.exports, getters);
+  if (__IS_HOT) __replaceExports(unit.exports, getters);
+  else __export(unit.exports, getters);
   unit.namespace = namespace;
 }
 

@@ -1,4 +1,4 @@
-// CSS that is injected, loaded with a chunk, or handed to the program.
+// CSS that is injected, or handed to the program.
 
 /** @type {(url: string) => string} */
 function __cssUrl(url) {
@@ -24,18 +24,6 @@ function __addStyle(id, text, attributes, parent) {
     holder.appendChild(style);
   }
   style.textContent = text;
-}
-
-/** @type {(url: string) => Promise<unknown> | undefined} */
-function __addStylesheet(url) {
-  if (typeof document === 'undefined') return undefined;
-  var link = document.createElement('link');
-  link.rel = 'stylesheet';
-  link.href = url;
-  var isThere = [].some.call(document.styleSheets, function (/** @type {StyleSheet} */ sheet) {
-    return sheet.href === link.href;
-  });
-  return isThere ? undefined : __addElement(link, url);
 }
 
 /**

@@ -16,7 +16,7 @@ struct State {
 }
 
 /// The mappings of one piece of text, as if it stood alone.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct EncodedMappings {
     /// The first mapping, which is not in `text`, and the state after the last.
     ends: Option<(State, State)>,

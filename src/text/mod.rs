@@ -30,6 +30,13 @@ pub fn hash(content: impl AsRef<[u8]>) -> String {
     format!("{:032x}", xxhash_rust::xxh3::xxh3_128(content.as_ref()))
 }
 
+/// The same as the hash of the pieces joined.
+pub fn hash_pieces<'p>(pieces: impl Iterator<Item = &'p str>) -> String {
+    let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
+    pieces.for_each(|piece| hasher.update(piece.as_bytes()));
+    format!("{:032x}", hasher.digest128())
+}
+
 /// `a → b → c`, with the middle of a long chain left out.
 pub fn chain(mut names: Vec<&str>) -> String {
     const ENDS: usize = 4;

@@ -4,11 +4,12 @@
 use std::io::{self, IoSlice, Write};
 use std::sync::Arc;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rope {
     pieces: Vec<Piece>,
 }
 
+#[derive(Clone)]
 enum Piece {
     Own(String),
     Shared(Arc<str>),
@@ -52,9 +53,7 @@ impl Rope {
 
     /// 32 hexadecimal digits.
     pub fn hash(&self) -> String {
-        let mut hasher = xxhash_rust::xxh3::Xxh3::new();
-        self.pieces().for_each(|piece| hasher.update(piece.as_bytes()));
-        format!("{:032x}", hasher.digest128())
+        super::hash_pieces(self.pieces())
     }
 
     pub fn write_to(&self, mut file: impl Write) -> io::Result<()> {

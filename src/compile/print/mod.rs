@@ -118,7 +118,7 @@ impl<'u, 'a> Printer<'u, 'a> {
         let end = lengths(self);
         let [text, holes, mappings] = [0, 1, 2].map(|index| start[index] as u32..end[index] as u32);
         let parts = &mut self.unit.module.parts;
-        parts.push(Part { text, holes, mappings, has_effects: true, keyword: None, only_for: None });
+        parts.push(Part { text, holes, mappings, at: 0, has_effects: true, keyword: None, only_for: None });
         parts.len() as PartId - 1
     }
 

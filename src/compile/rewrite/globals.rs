@@ -7,9 +7,12 @@ use super::Rewriter;
 use crate::compile::module::{Declaration, ModuleFlags, SymbolKind};
 use crate::compile::{HELPER_PREFIX, ast};
 use crate::options::{FileGlobal, Format, Platform};
+use crate::text::paths;
 
 pub fn is_special(global: &str) -> bool {
-    global.starts_with("__") || matches!(global, "require" | "module" | "exports" | "define" | "global" | "this")
+    global.starts_with("__")
+        || global.starts_with("$Refresh")
+        || matches!(global, "require" | "module" | "exports" | "define" | "global" | "this")
 }
 
 impl Rewriter<'_, '_> {
@@ -96,6 +99,10 @@ impl Rewriter<'_, '_> {
             "__filename" if node.filename == FileGlobal::Source => ast::string(source, span),
             "__dirname" if is_node && options.format == Format::Esm => self.unit.helper("__folder", span),
             "__filename" if is_node && options.format == Format::Esm => self.unit.helper("__file", span),
+            "$RefreshReg$" if options.refreshes_react => self.with_own_id("__refreshRegistrar", span),
+            "$RefreshSig$" if options.refreshes_react => self.unit.helper("__refreshSignature", span),
+            "__resourceQuery" => ast::string(paths::split_query(self.unit.file.name).1, span),
+            "__webpack_base_uri__" => self.unit.helper("__baseUrl", span),
             "__webpack_require__" => self.unit.helper("__require", span),
             _ => match name.strip_prefix(HELPER_PREFIX) {
                 Some("__moduleId") => self.unit.hole("id".into(), SymbolKind::OwnId, span),
@@ -118,10 +125,15 @@ impl Rewriter<'_, '_> {
 
     fn rewrite_member(&mut self, object: &str, property: &str, span: Span) -> Option<Expr> {
         Some(match (object, property) {
-            ("module", "hot") | ("import.meta", "webpackHot") => ast::undefined(span),
+            ("module", "hot") | ("import.meta", "hot" | "webpackHot") if !self.unit.options.is_hot => {
+                ast::undefined(span)
+            }
+            ("module", "hot") | ("import.meta", "webpackHot") => self.with_own_id("__webpackHot", span),
+            ("import.meta", "hot") => self.with_own_id("__viteHot", span),
             ("import.meta", _) if let Some(key) = property.strip_prefix("ROLLUP_FILE_URL_") => {
                 self.unit.hole(key.into(), SymbolKind::FileUrl, span)
             }
+            ("__webpack_require__", "p") => ast::member(self.unit.helper("__settings", span), "publicPath"),
             ("define", "amd") if self.has_amd() => ObjectLit { span, props: Vec::new() }.into(),
             ("require", "amd") if self.has_amd() => ObjectLit { span, props: Vec::new() }.into(),
             ("require", "main") => ast::call(self.unit.helper("__mainModule", span), [], span),
@@ -131,6 +143,11 @@ impl Rewriter<'_, '_> {
             }
             _ => return None,
         })
+    }
+
+    fn with_own_id(&mut self, helper: &str, span: Span) -> Expr {
+        let id = self.unit.hole("id".into(), SymbolKind::OwnId, DUMMY_SP);
+        ast::call(self.unit.helper(helper, span), [id], span)
     }
 
     /// The `require` of whatever runs the bundle.

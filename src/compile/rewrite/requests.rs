@@ -54,7 +54,9 @@ impl<'a> Rewriter<'_, 'a> {
 
     pub(super) fn is_ignored(&self, call: Span) -> bool {
         let comments = self.source_of(call);
-        magic_comment(comments, "webpackIgnore") == Some("true") || comments.contains("@vite-ignore")
+        self.unit.file.is_opaque
+            || magic_comment(comments, "webpackIgnore") == Some("true")
+            || comments.contains("@vite-ignore")
     }
 
     fn request_call(&mut self, call: &mut CallExpr, kind: RequestKind) -> Expr {

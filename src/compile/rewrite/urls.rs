@@ -66,8 +66,10 @@ impl Rewriter<'_, '_> {
         let is_standard =
             matches!(self.unit.scopes.variable(callee).declaration, Declaration::Global | Declaration::Import);
         let specifier = ast::string_value(path).filter(|_| is_standard && is_import_meta(base.0) && base.1 == "url")?;
+        let is_defined = self.unit.options.defines.find(ast::argument(arguments, 1)?, &|_| true).is_some();
         let is_folder = matches!(specifier.rsplit('/').next(), Some("" | "." | ".."));
         let is_file = !is_folder && !paths::is_absolute_url(specifier) && !specifier.starts_with(['#', '?']);
-        (is_file && !self.is_ignored(new.span)).then(|| Request::new(specifier.clone(), kind, ast::offset(path.span())))
+        (is_file && !is_defined && !self.is_ignored(new.span))
+            .then(|| Request::new(specifier.clone(), kind, ast::offset(path.span())))
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use swc_core::common::comments::{Comments, SingleThreadedComments};
 use swc_core::common::errors::{DiagnosticBuilder, Emitter, HANDLER, Handler};
 use swc_core::common::sync::Lrc;
-use swc_core::common::{DUMMY_SP, GLOBALS, Globals, Mark, SourceMap, SyntaxContext};
+use swc_core::common::{DUMMY_SP, FileName, GLOBALS, Globals, Mark, SourceMap, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::transforms::base::assumptions::Assumptions;
 use swc_core::ecma::transforms::base::helpers::{HELPERS, Helpers, generated};
@@ -32,10 +32,14 @@ use super::settings::{CompileOptions, SourceFile};
 use crate::diagnostic::{Code, Diagnostic, Problem};
 
 pub fn transform(parsed: &mut Parsed, file: &SourceFile, options: &CompileOptions) -> Result<(), Vec<Problem>> {
-    if !options.module_language || !(parsed.is_extended || options.syntax.is_limited()) {
+    // Babel's plugin may have done this already.
+    let may_refresh =
+        options.refreshes_react && SourceFile::may_have_components(file.name) && !file.text.contains("$RefreshReg$");
+    if !options.module_language || !(parsed.is_extended || options.syntax.is_limited() || may_refresh) {
         return Ok(());
     }
-    let needs = Needs::of(&parsed.body, file, &options.syntax)?;
+    let mut needs = Needs::of(&parsed.body, file, &options.syntax)?;
+    needs.refresh = may_refresh && (needs.jsx || file.text.contains("react") || file.text.contains(" use"));
     if !(needs.jsx || needs.scopes()) {
         return Ok(());
     }
@@ -88,6 +92,12 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
             ..Default::default()
         };
         program.mutate(typescript::typescript(config, unresolved, top_level));
+    }
+    if needs.refresh {
+        // The signature of a component is made from the text of its calls to hooks.
+        let source_map = Lrc::new(SourceMap::default());
+        source_map.new_source_file(FileName::Anon.into(), file.text.to_owned());
+        program.mutate(react::refresh(true, Some(Default::default()), source_map, Some(comments), top_level));
     }
     if has_standard_decorators {
         // Its helpers tell a decorator the name of its class by reading `.name`.

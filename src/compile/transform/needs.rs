@@ -20,6 +20,8 @@ pub struct Needs {
     pub accessors: bool,
     pub using: bool,
     pub lowering: bool,
+    /// React components and hooks are to be registered, so that they can be replaced.
+    pub refresh: bool,
 }
 
 impl Needs {
@@ -36,7 +38,7 @@ impl Needs {
 
     /// Whether a transform will run that relies on swc's scope analysis.
     pub fn scopes(&self) -> bool {
-        self.typescript || self.decorators || self.accessors || self.using || self.lowering
+        self.typescript || self.decorators || self.accessors || self.using || self.lowering || self.refresh
     }
 }
 

@@ -7,7 +7,7 @@ use crate::compile::ModuleFlags;
 use crate::diagnostic::Diagnostics;
 use crate::emit::code::{Code, Slot, helper};
 use crate::emit::finish::{Finished, Margins};
-use crate::emit::runtime::SHARED;
+use crate::emit::runtime::{FOR_UPDATES, SHARED};
 use crate::emit::sheet::{Block, Needs};
 use crate::emit::wrapper::Wrapper;
 use crate::emit::{Emitter, OutputChunk};
@@ -37,15 +37,19 @@ impl<'f> Files<'f> {
         let Emitter { layout, style, .. } = *self.emitter;
         let to_root = self.emitter.destination(entry).to_root(&self.emitter.options.output.folder);
         let chunks = self.chunks_of(entry);
-        let chunk_helpers: FxIndexSet<_> =
+        let mut chunk_helpers: FxIndexSet<_> =
             chunks.iter().flat_map(|&chunk| self.chunk(chunk).helpers.iter().cloned()).collect();
         let dependencies = self.wrapper_dependencies([entry].into_iter().chain(chunks.iter().copied()));
 
-        let mut blocks = self.factories(entry);
+        let mut blocks = self.install(&layout.chunks[entry].groups);
         let mut imports = Code::new(style);
         let mut setup = self.emitter.share_dependencies(&dependencies);
         if !(matches!(home, Home::File(_)) && self.holds_manifest()) {
             write_code!(setup, self.manifest(&[entry], &to_root));
+        }
+        if self.emitter.options.is_hot() {
+            chunk_helpers.extend(FOR_UPDATES.split_whitespace().map(Name::from));
+            write_code!(setup, helper("__acceptUpdates"), "();\n");
         }
         let initial = &layout.entries[entry].initial_chunks;
         for (index, &chunk) in initial.iter().enumerate().filter(|_| layout.loading.is_static()) {
@@ -85,7 +89,7 @@ impl<'f> Files<'f> {
             Block::Code(code!(style, close)),
         ]);
 
-        let mut needs = self.emitter.needs_of(&blocks);
+        let mut needs = self.emitter.needs_of(&blocks, Some(entry));
         if [&needs.helpers, &chunk_helpers].iter().any(|helpers| helpers.contains(&Name::from("__mainModule"))) {
             write_code!(setup, helper("__entry"), ".id = ", self.emitter.key(self.emitter.entry_root(entry)), ";\n");
         }
@@ -200,7 +204,7 @@ impl<'f> Files<'f> {
         blocks.push(Block::Code(wrapper.close));
 
         let exports = self.emitter.export_names(entry);
-        let segments = self.emitter.render(&blocks, &destination.folder(&options.output.folder));
+        let segments = self.emitter.render(&blocks, &destination.folder(&options.output.folder), Some(entry));
         let mut chunk = self.emitter.finish(segments, self.margins(entry, &exports), &destination)?.chunk;
         chunk.is_entry = true;
         chunk.exports = exports.iter().map(Name::to_string).collect();

@@ -2,8 +2,10 @@
 //! kind names only those before it: a file's hash can therefore be that of its final text.
 
 mod entry_file;
+mod hot;
 mod manifest;
 
+pub use hot::{News, Published};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -14,12 +16,15 @@ use super::scope::Scopes;
 use super::sheet::{Block, Needs};
 use super::styles::FinishedStyle;
 use super::wrapper::GLOBAL;
-use super::{Emitter, OutputChunk, OutputFiles};
-use crate::chunk::{ChunkId, Loading};
+use super::{Audience, Emitter, OutputChunk, OutputFiles};
+use crate::chunk::{ChunkId, GroupId, Loading};
 use crate::diagnostic::Diagnostics;
 use crate::graph::ModuleId;
 use crate::options::{ExternalKind, RuntimeChunk};
 use crate::text::{self, FxIndexSet, Name, js};
+
+/// Enough of the first modules' keys to tell two programs on one page apart.
+const DISTINGUISHING_KEYS: usize = 8;
 
 /// A finished chunk that is not an entry.
 struct ChunkFile {
@@ -54,10 +59,19 @@ struct Files<'f> {
 }
 
 impl<'f> Emitter<'f> {
-    pub(super) fn write_files(&'f self, scopes: &'f Scopes<'f>) -> Result<OutputFiles, Diagnostics> {
+    pub(super) fn write_files(
+        &'f self,
+        scopes: &'f Scopes<'f>,
+        mut audience: Option<Audience>,
+    ) -> Result<OutputFiles, Diagnostics> {
         let entries = 0..self.layout.entries.len();
-        let styles = self.layout.styles.par_iter().map(|style| self.style_file(style)).collect();
-        let mut files = Files { emitter: self, scopes, chunks: Vec::new(), styles };
+        let mut files = Files { emitter: self, scopes, chunks: Vec::new(), styles: Vec::new() };
+        if let Some(edited) = self.memory.and_then(|memory| memory.edited.as_ref())
+            && let Some(Audience { published, tell }) = audience.take()
+        {
+            files.news_of_edits(edited.iter().copied(), published).map(tell);
+        }
+        files.styles = self.layout.styles.par_iter().map(|style| self.style_file(style)).collect();
         files.chunks =
             in_order((entries.end..self.layout.chunks.len()).into_par_iter().map(|chunk| files.chunk_file(chunk)))?;
 
@@ -75,6 +89,13 @@ impl<'f> Emitter<'f> {
         let entry_file = |(plan, home): (_, &Home)| files.entry_file(plan, home, &runtimes, &shared_helpers);
         let mut outputs = in_order(plans.into_par_iter().zip(&homes).map(entry_file))?;
 
+        audience.and_then(|Audience { published, tell }| files.news_of_build(published).map(tell));
+        for entry in 0..outputs.len() {
+            let before =
+                self.layout.loaded_before(entry, self.options).rev().map(|other| outputs[other].file_name.clone());
+            let (before, after_runtime) = (before.collect::<Vec<_>>(), usize::from(!runtimes.is_empty()));
+            outputs[entry].imports.splice(after_runtime..after_runtime, before);
+        }
         outputs.extend(
             runtimes
                 .into_iter()
@@ -133,7 +154,8 @@ impl<'f> Files<'f> {
         let mut seen = FxIndexSet::default();
         let shared: FxIndexSet<_> =
             entries.clone().flat_map(|entry| self.chunks_of(entry)).filter(|&chunk| !seen.insert(chunk)).collect();
-        let has_sharers = layout.shares_between_entries && !shared.is_empty();
+        let has_dependents = entries.clone().any(|entry| layout.loaded_before(entry, options).next().is_some());
+        let has_sharers = layout.shares_between_entries && (has_dependents || !shared.is_empty());
         let one_file =
             || (vec![Home::File(0); entries.len()], vec![RuntimeFile { index: 0, entries: entries.clone().collect() }]);
         match &options.optimization.runtime_chunk {
@@ -147,7 +169,8 @@ impl<'f> Files<'f> {
                     .entries
                     .iter()
                     .map(|entry| &entry.name)
-                    .chain(shared.iter().map(|&chunk| &self.chunk(chunk).key));
+                    .chain(shared.iter().map(|&chunk| &self.chunk(chunk).key))
+                    .chain(layout.keys.iter().filter(|_| has_dependents).take(DISTINGUISHING_KEYS));
                 (
                     vec![
                         Home::Global(text::hash(&identity.map(|part| format!("{part}\n")).collect::<String>()));
@@ -160,17 +183,19 @@ impl<'f> Files<'f> {
         }
     }
 
-    /// The statement that installs a chunk's factories.
-    fn factories(&self, chunk: ChunkId) -> Vec<Block<'f>> {
-        let Emitter { layout, style, .. } = *self.emitter;
+    /// The statement that installs the factories of these groups.
+    fn install(&self, groups: &[GroupId]) -> Vec<Block<'f>> {
+        let Emitter { layout, style, memory, .. } = *self.emitter;
+        let is_edit = memory.is_some_and(|memory| memory.edited.is_some());
         let mut blocks = Vec::new();
-        for &group in &layout.chunks[chunk].groups {
-            let Some(scope) = &self.scopes.factories[group] else { continue };
+        for &group in groups {
+            let factory = self.scopes.factories[group].as_ref().map(Block::Factory);
+            let Some(factory) = factory.or(is_edit.then_some(Block::Kept(group))) else { continue };
             let opening =
                 if blocks.is_empty() { code!(style, helper("__install"), "({\n") } else { code!(style, ",\n") };
             blocks.extend([
                 Block::Code(code!(style, opening, self.emitter.table_key(layout.groups[group].root), ": ")),
-                Block::Factory(scope),
+                factory,
             ]);
         }
         blocks.extend((!blocks.is_empty()).then(|| Block::Code(code!(style, "\n});\n"))));
@@ -185,23 +210,31 @@ impl<'f> Files<'f> {
         code!(style, (!helpers.is_empty()).then(|| code!(style, "var ", declarations, ";\n")))
     }
 
-    fn chunk_file(&self, id: ChunkId) -> Result<ChunkFile, Diagnostics> {
-        let Emitter { layout, options, style, .. } = *self.emitter;
-        let destination = self.emitter.destination(id);
-
-        let mut blocks = self.factories(id);
-        let mut needs = self.emitter.needs_of(&blocks);
+    /// Puts blocks in a function that is given the runtime. The first block is then the imports that it needs.
+    fn enclose(&self, blocks: &mut Vec<Block>, needs: &mut Needs) {
+        let style = self.emitter.style;
         let (imports, readers) = self.emitter.declare_externals(&needs.externals);
         needs.add_code(&readers);
         let head = code!(style, "function (", helper(SHARED), ") {\n", self.borrow_helpers(&needs.helpers), readers);
         blocks.splice(..0, [Block::Code(imports), Block::Code(head)]);
         blocks.push(Block::Code(code!(style, "}")));
-        let mut segments = self.emitter.render(&blocks, &destination.folder(&options.output.folder));
+    }
 
-        let is_script = layout.loading == Loading::Script;
-        let key = text::hash(
-            &segments.iter().filter(|_| is_script).map(|segment| text::hash(&segment.text)).collect::<String>(),
-        )[..16]
+    fn chunk_file(&self, id: ChunkId) -> Result<ChunkFile, Diagnostics> {
+        let Emitter { layout, options, style, .. } = *self.emitter;
+        let destination = self.emitter.destination(id);
+
+        let mut blocks = self.install(&layout.chunks[id].groups);
+        let mut needs = self.emitter.needs_of(&blocks, Some(id));
+        self.enclose(&mut blocks, &mut needs);
+        let mut segments = self.emitter.render(&blocks, &destination.folder(&options.output.folder), Some(id));
+
+        let key = match layout.loading {
+            // A page has to find the same chunk again after an update.
+            Loading::Script if options.is_hot() => text::hash(self.emitter.hot_name() + &layout.chunks[id].file.id),
+            Loading::Script => text::hash_pieces(segments.iter().map(|segment| segment.text.as_str())),
+            _ => text::hash(""),
+        }[..16]
             .to_owned();
         let table = code!(
             style,
@@ -268,7 +301,7 @@ impl<'f> Files<'f> {
             Block::Runtime(runtime.fills()),
             Block::Code(code!(style, manifest, "return ", helper(SHARED), ";\n})()", wrapper.close)),
         ];
-        let segments = self.emitter.render(&blocks, &options.output.folder);
+        let segments = self.emitter.render(&blocks, &options.output.folder, None);
         let mut finished = self.emitter.finish(segments, Margins::default(), &destination)?;
         finished.chunk.globals = self.globals(&[], Some(&runtime));
         Ok(finished)
