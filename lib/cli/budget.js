@@ -1,7 +1,7 @@
 // webpack's `performance` key.
 'use strict';
 
-const { formatSize } = require('./format.js');
+const { formatSize } = require('../words.js');
 const { listEntrypoints, listOutputs } = require('./outputs.js');
 
 const DEFAULT_LIMIT = 250_000;

@@ -2,7 +2,8 @@
 'use strict';
 
 const path = require('node:path');
-const { countOf, formatPath, formatSize } = require('./format.js');
+const { countOf, formatSize } = require('../words.js');
+const { formatPath } = require('./format.js');
 const { paint } = require('./terminal.js');
 
 /** @typedef {import('./outputs.js').Output} Output */

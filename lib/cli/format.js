@@ -1,21 +1,7 @@
-// Numbers and paths, for people.
+// Times and paths, for people.
 'use strict';
 
 const path = require('node:path');
-
-/**
- * @param {number} count
- * @param {string} noun
- */
-function countOf(count, noun) {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** @param {number} bytes */
-function formatSize(bytes) {
-  if (bytes < 1e3) return `${bytes} B`;
-  return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(2)} MB`;
-}
 
 /** @param {number} milliseconds */
 function formatTime(milliseconds) {
@@ -28,4 +14,4 @@ function formatPath(file) {
   return nearby.startsWith(`..${path.sep}..`) ? file : nearby;
 }
 
-module.exports = { countOf, formatPath, formatSize, formatTime };
+module.exports = { formatPath, formatTime };

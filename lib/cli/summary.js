@@ -2,8 +2,9 @@
 'use strict';
 
 const { formatDiagnostic } = require('../errors.js');
+const { countOf } = require('../words.js');
 const { formatFileTable } = require('./file-table.js');
-const { countOf, formatTime } = require('./format.js');
+const { formatTime } = require('./format.js');
 const { listOutputs } = require('./outputs.js');
 const { paint, print, printLabelled } = require('./terminal.js');
 

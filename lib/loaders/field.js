@@ -3,6 +3,7 @@
 
 const { invalid } = require('../config.js');
 const { BundleError } = require('../errors.js');
+const { editDistance } = require('../words.js');
 
 /** @typedef {(warning: import('../../index.js').Diagnostic) => void} Warn */
 /** @typedef {keyof typeof KINDS} Kind */
@@ -133,25 +134,6 @@ function unknownKey(path, key, known) {
       ? `Did you mean "${known[distances.indexOf(least)]}"?`
       : `The accepted keys are: ${known.join(', ')}.`;
   return new BundleError([{ code: 'INVALID_CONFIG', message: `${path} is not a known option`, hint }]);
-}
-
-/**
- * Swapping two neighbours counts as one edit.
- * @param {string} a
- * @param {string} b
- */
-function editDistance(a, b) {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const row = (rows[i] = [i]);
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(row[j - 1] + 1, rows[i - 1][j] + 1, rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
-        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return rows[a.length][b.length];
 }
 
 module.exports = { Field, words };
