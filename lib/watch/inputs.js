@@ -23,7 +23,7 @@ class InputList {
     const native = builder && JSON.parse(builder.session.native.watched(true));
     const others = new Set([
       ...(builder?.draft.configFiles ?? []).map((file) => path.resolve(file)),
-      ...(builder?.driver?.addedWatchFiles ?? builder?.driver?.watchFiles() ?? []),
+      ...(builder?.driver?.addedWatchFiles ?? []),
       // A failed build has not come to everything.
       ...(error ? [...this.#others, ...filesOf(error, !builder)] : []),
     ]);

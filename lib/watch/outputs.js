@@ -9,6 +9,11 @@ class OutputList {
   /** @type {Set<string> | undefined} */
   #paths;
   #folder = '';
+  /**
+   * Those that have been asked about. They are still ours after a later build has chosen other names.
+   * @type {Set<string>}
+   */
+  #claimed = new Set();
 
   /**
    * @param {import('../protocol.js').Settings} settings
@@ -22,7 +27,8 @@ class OutputList {
 
   /** Whether it is an output, or a folder above one. @param {string} file */
   has(file) {
-    return (this.#paths ??= this.#listPaths()).has(file);
+    if ((this.#paths ??= this.#listPaths()).has(file)) this.#claimed.add(file);
+    return this.#claimed.has(file);
   }
 
   #listPaths() {

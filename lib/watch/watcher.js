@@ -94,7 +94,10 @@ class Watcher {
   /** @param {number} delay */
   #checkIn(delay) {
     clearTimeout(this.#timer);
-    if (!this.#closing) this.#timer = setTimeout(() => this.#check(), delay);
+    if (this.#closing) return;
+    // Timers come before events in Node's loop. Those that are waiting get their turn, and may put this off.
+    const check = () => this.#timer === timer && !this.#closing && this.#check();
+    const timer = (this.#timer = setTimeout(() => setImmediate(check), delay));
   }
 
   #check() {
