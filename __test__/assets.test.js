@@ -6,7 +6,7 @@ const path = require('node:path');
 const { describe, test } = require('node:test');
 const { bundleSync } = require('..');
 const { skip } = require('./support/browser.js');
-const { assertMentions, onlyError, printed } = require('./support/outcome.js');
+const { assertMentions, failure, onlyError, printed } = require('./support/outcome.js');
 const { build, buildAndRun, inMode, project } = require('./support/project.js');
 const { buildSite, namesOf, useSites } = require('./support/styles.js');
 const { assertLikeWebpack } = require('./support/webpack.js');
@@ -159,10 +159,14 @@ describe('with no rule', () => {
   });
 
   test('an unknown binary file asks for a rule', async (t) => {
-    const { message } = await require('./support/outcome.js').failure(
-      buildSite(t, { 'main.js': `import './a.xyz';`, 'a.xyz': bytes }),
-    );
+    const { message } = await failure(buildSite(t, { 'main.js': `import './a.xyz';`, 'a.xyz': bytes }));
     assert.match(message, /loader/);
+  });
+
+  test('import attributes ask for text or bytes', async (t) => {
+    const main = `import text from './a.js' with { type: 'text' }; import data from './a.js' with { type: 'bytes' };
+      console.log(text, data);`;
+    assert.equal(await printed(t, { 'main.js': main, 'a.js': 'é' }), 'é Uint8Array(2) [ 195, 169 ]');
   });
 
   test('bundleSync, with a virtual image', () => {

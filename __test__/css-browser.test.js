@@ -156,6 +156,12 @@ describe('in Chromium', { skip }, () => {
     assert.equal(await styleOf('a', 'order'), '1');
   });
 
+  test("with { type: 'css' }", async (t) => {
+    const main = `import sheet from './a.css' with { type: 'css' }; document.adoptedStyleSheets = [sheet];`;
+    const { styleOf, result } = await visit(t, { 'main.js': main, 'a.css': '.a { order: 1 }' });
+    assert.deepEqual([await styleOf('a', 'order'), namesOf(result)], ['1', ['main.js']]);
+  });
+
   test('a constructed stylesheet', async (t) => {
     const files = {
       'main.js': `import sheet from './a.css'; document.adoptedStyleSheets = [sheet];`,

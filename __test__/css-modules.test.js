@@ -144,12 +144,13 @@ describe('with no rule', () => {
     }
   });
 
-  test('files that compose each other', async (t) => {
-    const { names } = await scoped(t, {
-      'a.module.css': `.a { composes: b from './b.module.css'; top: 0 } .c { top: 1px }`,
-      'b.module.css': `.b { composes: c from './a.module.css'; left: 0 }`,
+  test('an imported @value works in a media query', async (t) => {
+    const { css, result } = await scoped(t, {
+      'a.module.css': `@value wide from './b.module.css'; @media (min-width: wide) { .a { top: 0 } }`,
+      'b.module.css': `@value wide: 10px;`,
     });
-    assert.deepEqual([names.a.split(' ').length, names.a.endsWith(names.c)], [3, true]);
+    assert.match(css, /@media \(min-width: ?10px\)/);
+    assert.deepEqual(result.warnings, []);
   });
 });
 
@@ -163,6 +164,11 @@ describe('options', () => {
     for (const modules of [false, { auto: false }, { auto: /other/ }, { auto: () => false }]) {
       assert.match((await using(t, modules)).css, /^\.a\{/);
     }
+  });
+
+  test('a function for auto decides for imported files too', async (t) => {
+    const sources = { 'a.module.css': `@import './b.css'; .a { top: 0 }`, 'b.css': '.b { left: 0 }' };
+    assert.match((await using(t, { auto: (file) => file.includes('.module.') }, sources)).css, /^\.b\{left:0\}\.a_/);
   });
 
   test('hashes have the length asked for, start a valid name, and follow the salt', async (t) => {

@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { describe, test } = require('node:test');
 const { TraceMap, originalPositionFor, sourceContentFor } = require('@jridgewell/trace-mapping');
-const { assertMentions, onlyError, printed } = require('./support/outcome.js');
+const { assertMentions, failure, onlyError, printed } = require('./support/outcome.js');
 const { buildSite, namesOf, textOf } = require('./support/styles.js');
 
 const built = async (t, files, config) => (await buildSite(t, files, config)).result;
@@ -112,6 +112,11 @@ describe('@import', () => {
       await cssOf(t, files),
       /^@import ?[^;]*family=A:400,700[^;]*;\s*@import ?[^;]*cdn\.example\/x\.css[^;]*print;\s*\.b/,
     );
+  });
+
+  test('an external one keeps the conditions of its importer', async (t) => {
+    const files = { 'a.css': `@import './b.css' print;`, 'b.css': `@import 'https://cdn.example/x.css';` };
+    assert.match(await cssOf(t, files), /^@import [^;]*cdn\.example[^;]* print;/);
   });
 
   test('a missing file is an error at the rule', async (t) => {
@@ -280,9 +285,7 @@ describe('syntax', () => {
   });
 
   test('Sass with no loader says what is missing', async (t) => {
-    const error = await require('./support/outcome.js').failure(
-      built(t, { 'main.js': `import './a.scss';`, 'a.scss': '$a: 1px; a { top: $a }' }),
-    );
+    const error = await failure(built(t, { 'main.js': `import './a.scss';`, 'a.scss': '$a: 1px; a { top: $a }' }));
     assert.match(error.message, /loader/);
   });
 

@@ -8,7 +8,7 @@ const { describe, test } = require('node:test');
 const { bundleSync } = require('..');
 const { runScript } = require('./support/chunks.js');
 const { assertMentions, failure, onlyError, printed } = require('./support/outcome.js');
-const { build, buildAndRun, inMode, project, runNode } = require('./support/project.js');
+const { build, buildAndRun, inMode, project, runNode, writeFiles } = require('./support/project.js');
 const { assertLikeWebpack } = require('./support/webpack.js');
 
 const files = { 'main.js': `console.log(require('./a.txt'));`, 'a.txt': 'text' };
@@ -108,7 +108,7 @@ describe('running', () => {
 
   test('paths with spaces, accents, # and %', async (t) => {
     const dir = path.join(project(t), 'a #1 é 5%');
-    require('./support/project.js').writeFiles(dir, {
+    writeFiles(dir, {
       ...files,
       'l.js': reporting('[this.resourcePath, this.resourceFragment, source]'),
     });
@@ -340,6 +340,6 @@ describe('problems', () => {
     const script = `require(${JSON.stringify(require.resolve('..'))})
       .bundle({ entry: './main.js', module: { rules: [{ test: /txt$/, loader: './l.js' }] } })
       .catch((error) => console.log(error.message));`;
-    assert.match(await runNode(['-e', script], { cwd: dir }), /l\.js: never finished/);
+    assert.match(await runNode(['-e', script], { cwd: dir }), /a\.txt.*never.*LOADER_ERROR/);
   });
 });

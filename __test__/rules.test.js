@@ -237,6 +237,34 @@ describe('effects', () => {
     await likeWebpack(t, files, [{ test: /\.js$/, resolve: { extensions: ['.js', '.es6'] } }]);
   });
 
+  test('noParse leaves requests as written', async (t) => {
+    const files = {
+      'main.js': `${show('./built.js', './built.json')}`,
+      'built.js': `module.exports = 'built'; if (module.exports === '') require('./absent.js');`,
+      'built.json': '[1]',
+    };
+    for (const noParse of [/built\.js$/, [/other/, (file) => file.endsWith('built.js')]]) {
+      await assertLikeWebpack(t, files, { config: { module: { noParse } } });
+    }
+    assert.equal(await printed(t, files, { module: { noParse: /built/ } }), 'built\n[ 1 ]');
+  });
+
+  test('exportsPresence makes a missing export a warning, or nothing', async (t) => {
+    const dir = project(t, { 'main.js': `import { b } from './a.js'; console.log(b);`, 'a.js': `export const a = 1;` });
+    const outcome = async (javascript, more) => {
+      const { stdout, result } = await buildAndRun(dir, {
+        entry: './main.js',
+        module: { parser: { javascript }, ...more },
+      });
+      return [stdout.trim(), ...result.warnings.map(({ code }) => code)].join(' ');
+    };
+    assert.equal(await outcome({ exportsPresence: 'warn' }), 'undefined MISSING_EXPORT');
+    assert.equal(await outcome({}, { strictExportPresence: false }), 'undefined MISSING_EXPORT');
+    assert.equal(await outcome({ reexportExportsPresence: false }), 'undefined MISSING_EXPORT');
+    assert.equal(await outcome({ exportsPresence: false }), 'undefined');
+    await onlyError(outcome({ exportsPresence: 'error' }, { strictExportPresence: false }), 'MISSING_EXPORT');
+  });
+
   test("module.parser.javascript.dynamicImportMode 'eager' makes one file", async (t) => {
     const dir = project(t, { 'main.js': `import('./a.js');`, 'a.js': `console.log('a');` });
     const module = { parser: { javascript: { dynamicImportMode: 'eager' } } };
@@ -300,12 +328,12 @@ describe('checking', () => {
     ];
     const module = { rules, strictExportPresence: true, parser: { javascript: { exportsPresence: 'error' } } };
     assert.deepEqual((await building({ module })).warnings, []);
-    const { warnings } = await building({ module: { ...module, noParse: /jquery/ } });
+    const { warnings } = await building({ module: { ...module, unsafeCache: true } });
     assert.deepEqual(
       warnings.map(({ code }) => code),
       ['IGNORED_OPTION'],
     );
-    assertMentions(warnings[0], 'config.module.noParse');
+    assertMentions(warnings[0], 'config.module.unsafeCache');
   });
 
   test('a use function or a condition that throws', async () => {

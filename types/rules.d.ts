@@ -8,7 +8,9 @@ export interface ModuleOptions {
   parser?: { [type in ModuleType | 'javascript']?: ParserOptions };
   /** Defaults for the `generator` of rules, likewise. They also reach the assets that have no rule. */
   generator?: { [type in ModuleType]?: GeneratorOptions };
-  /** Accepted for webpack's sake: a missing export is always an error. */
+  /** Files whose `require()` and `import()` calls are left as written, such as prebuilt libraries. */
+  noParse?: RuleCondition;
+  /** `false` is the same as `parser.javascript.exportsPresence: 'warn'`. */
   strictExportPresence?: boolean;
 }
 
@@ -122,9 +124,16 @@ export interface ParserOptions {
   amd?: false;
   /** In `module.parser.javascript`, `'eager'` is the same as `output.asyncChunks: false`. */
   dynamicImportMode?: 'lazy' | 'eager';
-  /** Accepted for webpack's sake: a missing export is always an error. */
-  exportsPresence?: 'error';
+  /** In `module.parser.javascript`: how importing a name that is not exported is reported. Default: `'error'`. */
+  exportsPresence?: ExportsPresence;
+  /** The same, for imports alone. If it differs from the setting for re-exports, both warn. */
+  importExportsPresence?: ExportsPresence;
+  /** The same, for re-exports alone. */
+  reexportExportsPresence?: ExportsPresence;
 }
+
+/** `'auto'` is `'warn'`. Unless it is an error, the name is `undefined`. */
+type ExportsPresence = 'error' | 'warn' | 'auto' | false;
 
 export interface AssetPathData {
   /** The source file, relative to `context`. */

@@ -87,7 +87,8 @@ function readParser(parser, type, config) {
     else if (config && key === 'dynamicImportMode' && field.value === 'eager') {
       config.output = { ...config.output, asyncChunks: false };
     } else if (words(PRESENCE).includes(key)) {
-      if (field.value !== 'error' && field.value !== true) field.ignore();
+      // For the whole build, `readExportsPresence` has it.
+      if (!config && field.value !== 'error' && field.value !== true) field.ignore();
     } else if (!isCss && PARSER_BEHAVIOUR[key]?.includes(field.value) === false) field.refuse();
   }
   const condition = parser.get('dataUrlCondition');
@@ -98,6 +99,21 @@ function readParser(parser, type, config) {
     exportType: parser.get('exportType').among(...Object.keys(DELIVERIES)),
     ...(isCss && { url: parser.get('url').as('a boolean'), import: parser.get('import').as('a boolean') }),
   });
+}
+
+/**
+ * Whether a missing export is a warning (`true`), nothing (`false`) or an error. Imports and re-exports share that.
+ * @param {Field} module
+ */
+function readExportsPresence(module) {
+  const parser = module.get('parser').get('javascript');
+  const isStrict =
+    parser.get('strictExportPresence').as('a boolean') ?? module.get('strictExportPresence').as('a boolean');
+  /** @param {string} key */
+  const level = (key) => parser.get(key).among('error', 'warn', 'auto', false);
+  const both = level('exportsPresence') ?? (isStrict === false ? 'warn' : 'error');
+  const levels = [level('importExportsPresence') ?? both, level('reexportExportsPresence') ?? both];
+  return levels.every((each) => each === 'error') ? undefined : levels.some(Boolean);
 }
 
 /**
@@ -209,6 +225,7 @@ module.exports = {
   dependsOnModule,
   identTemplate,
   present,
+  readExportsPresence,
   readGenerator,
   readParser,
 };

@@ -3,7 +3,7 @@
 
 const path = require('node:path');
 const { words } = require('./field.js');
-const { MODULE_TYPES, readGenerator, readParser } = require('./module-types.js');
+const { MODULE_TYPES, readExportsPresence, readGenerator, readParser } = require('./module-types.js');
 const { readUse } = require('./use.js');
 
 /** @typedef {import('./field.js').Field} Field */
@@ -13,10 +13,11 @@ const { readUse } = require('./use.js');
 /**
  * What a rule does to the modules that match it.
  * @typedef {object} Effect
- * @property {'pre' | 'post' | undefined} enforce
+ * @property {'pre' | 'post'} [enforce]
  * @property {import('./use.js').UseItem[]} use
- * @property {string | undefined} type
- * @property {boolean | undefined} sideEffects
+ * @property {string} [type]
+ * @property {boolean} [sideEffects]
+ * @property {boolean} [noParse]
  * @property {import('./module-types.js').TypeOptions} options From `parser` and `generator`.
  */
 
@@ -31,8 +32,8 @@ const RULE_KEYS = {
 };
 
 const MODULE_KEYS = {
-  supported: 'rules defaultRules parser generator strictExportPresence',
-  ignored: 'noParse unsafeCache exprContextCritical unknownContextCritical wrappedContextCritical',
+  supported: 'rules defaultRules parser generator noParse strictExportPresence',
+  ignored: 'unsafeCache exprContextCritical unknownContextCritical wrappedContextCritical',
   refused: `strictThisContextOnImports exprContextRecursive exprContextRegExp exprContextRequest
     unknownContextRecursive unknownContextRegExp unknownContextRequest wrappedContextRecursive wrappedContextRegExp`,
 };
@@ -61,7 +62,7 @@ class ModuleConfig {
   constructor(module, config) {
     this.config = config;
     module.object(MODULE_KEYS);
-    if (module.get('strictExportPresence').as('a boolean') === false) module.get('strictExportPresence').ignore();
+    this.warnsOfMissingExports = readExportsPresence(module);
     this.#readByType(module.get('parser'), (parser, type) => readParser(parser, type, config));
     this.#readByType(module.get('generator'), readGenerator);
 
@@ -70,6 +71,11 @@ class ModuleConfig {
       defaultRules.refuse("Add '...' to it, which keeps the built-in rules.");
     }
     this.conditions = [...this.#readRules(defaultRules), ...this.#readRules(module.get('rules'))];
+    const noParse = module.get('noParse');
+    if (noParse.isPresent) {
+      const effect = this.effects.push({ use: [], options: {}, noParse: true }) - 1;
+      this.conditions.push({ path: noParse.path, test: readCondition(noParse, true), effect });
+    }
     // Settings by type also reach the files that no rule matches.
     if (Object.values(this.byType).some((options) => Object.keys(options).length > 0)) {
       this.conditions.unshift(this.#readRule(module.with({ parser: {} })));

@@ -54,7 +54,7 @@ class Rules {
     this.customContext = root.get('loader').as('an object');
     this.moduleConfig = new ModuleConfig(root.get('module'), config);
 
-    const { conditions, effects, byType } = this.moduleConfig;
+    const { conditions, effects, byType, warnsOfMissingExports } = this.moduleConfig;
     for (const use of effects.flatMap((effect) => effect.use)) {
       if (use instanceof Field) continue;
       this.#optionsByIdent.set(use.ident, use.options);
@@ -63,7 +63,7 @@ class Rules {
     }
     const isAllDynamic = Object.values(byType).some(dependsOnModule);
     markDynamic(conditions, (effect) => isAllDynamic || isDynamic(effects[effect]));
-    draft.extras.rules = conditions;
+    Object.assign(draft.extras, { rules: conditions, warnsOfMissingExports });
   }
 
   /**
@@ -147,6 +147,7 @@ class Rules {
       const kind = plan.type ?? (isScript(module) ? 'javascript' : (TYPE_BY_EXTENSION[module.extension] ?? 'asset'));
       if (kind.startsWith('asset')) plan.asset = assetOptions(options, module, this.context);
       if (kind === 'css') plan.css = cssOptions(ownType === 'css' ? String(ruleType) : 'css/auto', options);
+      if (/^(javascript|commonjs)$/.test(kind) && effects.some((effect) => effect.noParse)) plan.noParse = true;
       if (kind === 'json' && options.parse) real.unshift(jsonParser(options.parse));
     }
     if (plan.css && importLoaders !== undefined && module.dependency !== 'css') {

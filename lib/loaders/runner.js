@@ -22,13 +22,6 @@ const { toLoaderDiagnostic } = require('./diagnostics.js');
 /** @typedef {import('../protocol.js').Questions['runLoaders']['asks']} Question */
 /** @typedef {{ error?: unknown, result?: any[] }} Outcome */
 
-/**
- * Fails the runs that are waiting for a loader. Once the event loop is empty, nothing is left that could call back.
- * @type {Set<() => void>}
- */
-const waiting = new Set();
-const abandonAll = () => [...waiting].forEach((abandon) => abandon());
-
 class Runner {
   /** @param {import('./rules.js').Rules} rules */
   constructor(rules) {
@@ -113,15 +106,7 @@ function start(loaders, question, context, isSync) {
   runLoaders(options, onDone);
   if (outcome) return outcome;
   if (isSync) return { error: 'is asynchronous, which bundleSync() cannot wait for. Use bundle().' };
-  return new Promise((resolve) => {
-    const abandon = () => settle({ error: 'never finished: it did not call its callback, or settle its promise' });
-    if (waiting.add(abandon).size === 1) process.on('beforeExit', abandonAll);
-    settle = (arrived) => {
-      waiting.delete(abandon);
-      if (waiting.size === 0) process.off('beforeExit', abandonAll);
-      resolve(arrived);
-    };
-  });
+  return new Promise((resolve) => (settle = resolve));
 }
 
 /**
