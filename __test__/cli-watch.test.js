@@ -33,6 +33,14 @@ describe('watch', () => {
     });
   }
 
+  test('what it says of the config, it says once', async (t) => {
+    const project = cliProject(t, { ...logging('1'), 'webpack.config.js': 'module.exports = { cache: true };' });
+    const { until } = project.start([CLI, '--watch']);
+    await until(/with 1 warning/);
+    project.write(logging('2'));
+    assert.doesNotMatch((await until(/Rebuilt.*\n/))[0], /warning/);
+  });
+
   test('--no-watch outranks the config', (t) => {
     const project = cliProject(t, { ...logging('1'), 'webpack.config.js': 'module.exports = { watch: true };' });
     assert.doesNotMatch(project.build('--no-watch').stdout, READY);
@@ -80,6 +88,15 @@ describe('watch', () => {
       assert.equal(await closed, 0);
     });
   }
+
+  test('polls for the config too, and notices one that is new', async (t) => {
+    const project = cliProject(t, logging('typeof WORD'));
+    const { until } = project.start([CLI, '--watch', '--watch-options-poll', '50']);
+    await until(READY);
+    project.write({ 'rsbundle.config.js': 'module.exports = { define: { WORD: 1 } };' });
+    await until(READY);
+    assert.equal(project.run('dist/main.js'), 'number');
+  });
 
   test('waits for a config that is broken from the start, until its missing import appears', async (t) => {
     const project = cliProject(t, { ...logging('1'), 'webpack.config.js': 'module.exports = require("./base.js");' });

@@ -7,6 +7,7 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { after, before, describe, test } = require('node:test');
+const { bundle } = require('..');
 const browser = require('./support/browser.js');
 const { cliProject } = require('./support/cli.js');
 
@@ -110,6 +111,15 @@ const PAGES = {
       'src/word.js': 'export const word = String(1);',
     },
     scripts: ['app.js', 'admin.js'],
+    sameNames: true,
+  },
+  'entries that share one runtime, and so their modules': {
+    config: `{ entry: { app: './src/app.js', admin: './src/admin.js' }, optimization: { runtimeChunk: 'single' } }`,
+    files: {
+      'src/app.js': 'import { next } from "@scope/count"; log(next());',
+      'src/admin.js': 'import { next } from "@scope/count"; log(next(), "done");',
+    },
+    scripts: ['runtime.js', 'app.js', 'admin.js'],
     sameNames: true,
   },
   "the guides' caching": {
@@ -479,6 +489,55 @@ describe('in Node', () => {
       const project = buildBoth(t, example);
       project.write({ 'use.js': `const out = require('path').resolve(process.argv[2]);\n${example.use}` });
       assert.equal(project.run('use.js', 'dist'), project.run('use.js', 'webpack'));
+    });
+  }
+});
+
+describe('the migration page', () => {
+  const page = fs.readFileSync(path.join(__dirname, '../docs/migrating-from-webpack.md'), 'utf8');
+  const { definitions, ...topLevel } = require('webpack/schemas/WebpackOptions.json');
+  const SCHEMAS = {
+    'Top level': topLevel,
+    '`entry.*`': definitions.EntryDescription,
+    '`output`': definitions.Output,
+    '`output.library`': definitions.LibraryOptions,
+    '`resolve`': definitions.ResolveOptions,
+    '`module`': definitions.ModuleOptions,
+    '`optimization`': definitions.Optimization,
+    '`optimization.splitChunks`': definitions.OptimizationSplitChunksOptions,
+    '`optimization.splitChunks.cacheGroups.*`': definitions.OptimizationSplitChunksCacheGroup,
+    '`externalsPresets`': definitions.ExternalsPresets,
+    '`node`': definitions.NodeOptions,
+    '`experiments`': definitions.Experiments,
+  };
+  // For any other key, a wrong value is enough to tell whether it is read.
+  const VALUES = { chunkFormat: 'array-push', chunkLoading: 'jsonp', workerChunkLoading: false, scriptType: false };
+  const READ_BY_CLI = ['extends', 'performance'];
+
+  async function outcomeOf(owner, key) {
+    const config = { virtual: { './a.js': '' }, entry: { '*': { import: './a.js' } }, write: false };
+    owner.reduce((object, name) => (object[name] ??= {}), config)[key] = VALUES[key] ?? 'x';
+    const [first] = await bundle(config).then(
+      ({ warnings }) => warnings,
+      ({ errors }) => errors,
+    );
+    if (first?.code === 'IGNORED_OPTION') return 'Ignored';
+    return first?.code === 'UNSUPPORTED_OPTION' || /not a known/.test(first?.message) ? 'Refused' : 'Supported';
+  }
+
+  for (const [heading, { properties }] of Object.entries(SCHEMAS)) {
+    test(`is right about every key of webpack under ${heading}`, async () => {
+      const section = page.split(/^#+ /m).find((text) => text.startsWith(`${heading}\n`));
+      const listed = {};
+      for (const [, outcome, keys] of section.matchAll(/\*\*(\w+):\*\*([^*]*)/g)) {
+        for (const [key] of keys.matchAll(/\w+/g)) listed[key] = outcome;
+      }
+      const owner = heading === 'Top level' ? [] : heading.slice(1, -1).split('.');
+      const actual = {};
+      for (const key of Object.keys(properties)) {
+        actual[key] = READ_BY_CLI.includes(key) ? 'Supported' : await outcomeOf(owner, key);
+      }
+      assert.deepEqual(listed, actual);
     });
   }
 });

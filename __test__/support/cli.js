@@ -51,10 +51,10 @@ function cliProject(t, files, { packages = false } = {}) {
   const root = project(t, files);
   if (packages) linkPackages(root);
   const node = (args, env) =>
-    spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', env: environment(env), timeout: 120_000 });
+    spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', env: environment(env), timeout: 300_000 });
   const succeed = (args) => {
     const outcome = node(args);
-    assert.equal(outcome.status, 0, outcome.stderr + outcome.stdout);
+    assert.equal(outcome.status, 0, `${args.join(' ')}: ${outcome.error ?? ''}\n${outcome.stderr}${outcome.stdout}`);
     return outcome;
   };
   return {

@@ -4,7 +4,7 @@
 const path = require('node:path');
 const { bundle } = require('../bundle.js');
 const { listOutputs } = require('./outputs.js');
-const { isWarning, printFiles, printProblems } = require('./summary.js');
+const { isAboutConfig, printFiles, printProblems } = require('./summary.js');
 const { print, printLabelled } = require('./terminal.js');
 
 /** @typedef {import('./job.js').Job} Job */
@@ -71,9 +71,8 @@ async function build(jobs, flags) {
     if (flags.json !== true) await printFiles(outcome);
   }
   if (flags.analyze || flags.json) require('./reports.js').writeReports(outcomes, flags);
-  // A config that passes with webpack must not fail for a key such as `cache`.
-  const warnings = outcomes.flatMap((outcome) => outcome.warnings).filter(({ code }) => code !== 'IGNORED_OPTION');
-  return failed.length === 0 && !(flags.failOnWarnings && warnings.some(isWarning));
+  const isWarned = outcomes.some(({ warnings }) => !warnings.every(isAboutConfig));
+  return failed.length === 0 && !(flags.failOnWarnings && isWarned);
 }
 
 module.exports = { build, buildOnce };

@@ -8,6 +8,7 @@ const { isUsersFile, scanSources } = require('./config-sources.js');
 
 /** An editor's save can be several events. */
 const SETTLE_MILLISECONDS = 50;
+const POLL_MILLISECONDS = 500;
 
 /**
  * The config files, what they import, and whatever else has been required so far.
@@ -19,13 +20,39 @@ function listSources(configFiles) {
 }
 
 /**
- * Watches folders, since many editors save by replacing the file.
+ * The folder is watched, since many editors save by replacing the file.
+ * @param {string} folder
+ * @param {(file: string) => unknown} onChange
+ * @returns {{ close(): void } | undefined} Nothing if it does not exist, or the system is out of watches.
+ */
+function followFolder(folder, onChange) {
+  try {
+    // On Windows, removing a watched folder is an error.
+    return fs.watch(folder, (_, name) => name && onChange(path.join(folder, name))).on('error', () => {});
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {string} file
+ * @param {(file: string) => unknown} onChange
+ */
+function pollFile(file, onChange) {
+  /** @type {fs.StatsListener} */
+  const compare = (now, before) => now.ctimeMs !== before.ctimeMs && onChange(file);
+  fs.watchFile(file, { interval: POLL_MILLISECONDS }, compare);
+  return { close: () => fs.unwatchFile(file, compare) };
+}
+
+/**
  * @param {string[] | undefined} named From `--config`. Without it, a config with any usual name may come or go.
  * @param {import('../../index.js').Diagnostic[]} errors Why the config could not be read.
+ * @param {boolean} polls Whether `watchOptions.poll` says that this file system has no events.
  * @param {(file: string) => void} onChange
  * @returns {{ close(): void }}
  */
-function watchConfig(named, errors, onChange) {
+function watchConfig(named, errors, polls, onChange) {
   const possible = named?.map((name) => path.resolve(name)) ?? candidateFiles();
   const configFiles = possible.filter(isFile).slice(0, named ? Infinity : 1);
   const unused = possible.filter((file) => !isFile(file));
@@ -42,14 +69,10 @@ function watchConfig(named, errors, onChange) {
   const matters = (file) => files.has(file) || (errors.length > 0 && /\.([cm]?[jt]s|json)$/.test(file));
 
   const folders = new Set([...files].map((file) => path.dirname(file)));
-  const watchers = [...folders]
-    .filter((folder) => fs.existsSync(folder))
-    .map((folder) =>
-      fs
-        .watch(folder, (_, name) => name && matters(path.join(folder, name)) && notice(path.join(folder, name)))
-        // On Windows, removing a watched folder is an error.
-        .on('error', () => notice(folder)),
-    );
+  const watchers = [...folders].flatMap((folder) => {
+    const followed = polls ? undefined : followFolder(folder, (file) => matters(file) && notice(file));
+    return followed ?? [...files].filter((file) => path.dirname(file) === folder).map((file) => pollFile(file, notice));
+  });
   // A save while the config was being read came before these watchers.
   for (const file of configFiles) {
     const savedAt = fs.statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? 0;

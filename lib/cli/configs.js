@@ -2,11 +2,11 @@
 'use strict';
 
 const path = require('node:path');
-const { describe } = require('../config.js');
+const { describe, isPlainObject } = require('../config.js');
 const { BundleError } = require('../errors.js');
 const { UsageError } = require('./arguments.js');
 const { candidateFiles, isFile, readExport } = require('./config-file.js');
-const { applyFlags, parseEnv } = require('./flags.js');
+const { applyFlags, parseEnv, withValue } = require('./flags.js');
 
 /** @typedef {import('./arguments.js').Arguments} Arguments */
 /** @typedef {import('./arguments.js').Flags} Flags */
@@ -150,6 +150,19 @@ function inBuildOrder(chosen, all) {
 }
 
 /**
+ * With webpack each entry file stands alone unless the config says otherwise, and pages and deployments rely on that.
+ * @param {any} config
+ * @param {string | undefined} file
+ */
+function withWebpackDefaults(config, file) {
+  if (!file || path.basename(file).startsWith('rsbundle.')) return config;
+  const { optimization = {} } = config;
+  const { splitChunks = {} } = optimization ?? {};
+  const isUnset = isPlainObject(optimization) && isPlainObject(splitChunks) && splitChunks.chunks === undefined;
+  return isUnset ? withValue(config, ['optimization', 'splitChunks', 'chunks'], 'async') : config;
+}
+
+/**
  * @param {Arguments} args
  * @returns {Promise<Loaded[]>}
  */
@@ -176,7 +189,7 @@ async function loadConfigs(args) {
   const configs = [];
   for (const loaded of inBuildOrder(chosen, all)) {
     const { config, file } = await extend(loaded, flags.extends ?? [], argv, []);
-    configs.push({ config: applyFlags(config, args), file });
+    configs.push({ config: applyFlags(withWebpackDefaults(config, file), args), file });
   }
   return configs;
 }

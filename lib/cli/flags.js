@@ -115,4 +115,4 @@ function applyFlags(config, { command, flags }) {
   return config;
 }
 
-module.exports = { applyFlags, parseEnv };
+module.exports = { applyFlags, parseEnv, withValue };

@@ -64,7 +64,8 @@ async function keepRunning(jobs, args, env) {
   let configWatcher;
   /** @type {Promise<string>} */
   const changed = new Promise((resolve) => {
-    configWatcher = watchConfig(args.flags.config, isBroken ? jobs.errors : [], resolve);
+    const polls = isBroken ? args.flags.watchOptionsPoll : jobs.some(({ config }) => config.watchOptions?.poll);
+    configWatcher = watchConfig(args.flags.config, isBroken ? jobs.errors : [], Boolean(polls), resolve);
   });
 
   const watchers = new Watchers(args);

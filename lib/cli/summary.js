@@ -20,6 +20,14 @@ function isWarning({ code }) {
 }
 
 /**
+ * Whether it only says how rsbundle takes a webpack config, and so is the same in every build.
+ * @param {Diagnostic} diagnostic
+ */
+function isAboutConfig(diagnostic) {
+  return !isWarning(diagnostic) || diagnostic.code === 'IGNORED_OPTION';
+}
+
+/**
  * What webpack's `stats` key asks to see. Errors are always shown.
  * @param {any} stats
  */
@@ -87,4 +95,4 @@ async function printFiles(outcome) {
   printVerdict(outcome, `Built ${countOf(outputs.length, 'file')}`);
 }
 
-module.exports = { isWarning, printFailure, printFiles, printProblems, printVerdict };
+module.exports = { isAboutConfig, printFailure, printFiles, printProblems, printVerdict };

@@ -3,7 +3,7 @@
 
 const rsbundle = require('../../index.js');
 const { BundleError } = require('../errors.js');
-const { printFailure, printFiles, printProblems, printVerdict } = require('./summary.js');
+const { isAboutConfig, printFailure, printFiles, printProblems, printVerdict } = require('./summary.js');
 const { paint, print } = require('./terminal.js');
 
 /** @typedef {import('./job.js').Job} Job */
@@ -54,10 +54,13 @@ class Watchers {
     let onReported = () => {};
     const firstReport = new Promise((resolve) => (onReported = () => resolve(undefined)));
     let isFirst = true;
+    let hasSucceeded = false;
     /** @type {(error: Error | null, result?: BundleResult) => void} */
     const onBuild = (error, result) => {
       const milliseconds = isFirst || !result ? performance.now() - startedAt : result.stats.time.total;
       const outcome = job.finish(error, result, milliseconds);
+      if (hasSucceeded) outcome.warnings = outcome.warnings.filter((warning) => !isAboutConfig(warning));
+      hasSucceeded ||= !error;
       const listsFiles = isFirst && !isServed;
       const action = isFirst ? 'Built' : 'Rebuilt';
       isFirst = false;

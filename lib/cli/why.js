@@ -1,7 +1,8 @@
 // `rsbundle why`.
 'use strict';
 
-const { why } = require('../explain/why.js');
+const path = require('node:path');
+const { hintForMiss, why } = require('../explain/why.js');
 const { buildOnce } = require('./build.js');
 const { printFailure } = require('./summary.js');
 const { paint, print, printLabelled } = require('./terminal.js');
@@ -13,6 +14,7 @@ const { paint, print, printLabelled } = require('./terminal.js');
  */
 async function explain(jobs, query) {
   let isFound = false;
+  let hint = '';
   for (const job of jobs) {
     job.config.write = false;
     const { result, errors } = await buildOnce(job);
@@ -20,13 +22,16 @@ async function explain(jobs, query) {
       printFailure(errors, job.label);
       return false;
     }
-    const text = why(result.stats, query);
-    if (text === undefined) continue;
+    const text = why(result.stats, query, path.resolve(job.config.context ?? ''));
+    if (text === undefined) {
+      hint ||= hintForMiss(result.stats, query);
+      continue;
+    }
     if (job.label) print(`${isFound ? '\n' : ''}${paint(process.stdout, 'bold', `${job.label}:`)}`);
     print(text.trimEnd());
     isFound = true;
   }
-  if (!isFound) printLabelled('error', 'red', `No file or package in the bundle matches "${query}".`);
+  if (!isFound) printLabelled('error', 'red', `No file or package in the bundle matches "${query}". ${hint}`.trim());
   return isFound;
 }
 
