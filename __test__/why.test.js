@@ -127,9 +127,9 @@ test('a dropped module, a stylesheet, an asset and an external each get their ow
   assert.match(why('spare'), /not in the bundle: it was dropped[^]*src\/cart\.js:1 imports/);
   assert.match(why('site.css'), /A stylesheet of .* in main\.css[^]*src\/index\.js:6 imports/);
   assert.match(why('sky.png'), /An asset of 20\.0 kB[^]*src\/site\.css:2 refers to `\.\/sky\.png`/);
+  assert.match(why('spare', '--mode', 'development'), /no tree shaking[^]*--mode production/);
   write({ 'src/far.js': `import fs from 'node:fs';\nconsole.log(fs);` });
   assert.match(why('fs', '--target', 'node'), /external[^]*src\/far\.js:1 imports `node:fs`/);
-  assert.match(why('spare', '--mode', 'development'), /no tree shaking[^]*--mode production/);
 });
 
 test('the chain avoids an import that keeps nothing', (t) => {
@@ -144,6 +144,16 @@ test('the chain avoids an import that keeps nothing', (t) => {
   assert.deepEqual(section(text, 'Also imported by'), ['src/index.js:3, which does not need it']);
 });
 
+test('a match of an import expression is reached through its folder', (t) => {
+  const { why } = asking(t, {
+    'src/index.js': 'import(`./pages/${location.hash}.js`).then(console.log);',
+    'src/pages/home.js': 'export default 1;',
+  });
+  const text = why('home');
+  assert.doesNotMatch(text, /dropped/);
+  assert.equal(section(text, 'Shortest import chain')[1], '→ src/pages/* lazily imports `./home.js`');
+});
+
 test('escaping objects and eval are shown with their place and a remedy', (t) => {
   const { why } = asking(t, {
     'src/index.js': `import * as all from './all.js';\nimport { a } from './old.cjs';\nconsole.log(all, a);`,
@@ -152,11 +162,11 @@ test('escaping objects and eval are shown with their place and a remedy', (t) =>
   });
   assert.match(
     why('all'),
-    /src\/index\.js:3 uses the namespace object whole.*\n.*console\.log\(all, a\).*\n +Hint: [^]*direct `eval`/,
+    /src\/index\.js:3 uses the namespace of src\/all\.js whole.*\n.*console\.log\(all, a\).*\n +Hint: [^]*direct `eval`/,
   );
   assert.match(
     why('old'),
-    /src\/old\.cjs:3 lets a CommonJS exports object escape.*\n.*register\(exports\).*\n +Hint: /,
+    /src\/old\.cjs:3 lets the CommonJS exports of src\/old\.cjs escape.*\n.*register\(exports\).*\n +Hint: /,
   );
 });
 

@@ -237,7 +237,7 @@ function explainModule(graph, module, { listsCopies }) {
   const note = KEPT_WHOLE[type];
   return explanation(note ? [...summary, [note]] : summary, [
     ...importSections(graph, [module]),
-    ...(type === 'asset' ? [] : [exportSection(graph, module)]),
+    ...(note ? [] : [exportSection(graph, module)]),
     { heading: 'What keeps the rest', items: note ? [] : describeKeepers(graph, [module]) },
     copySection(graph, listsCopies ? graph.packageOf[module] : undefined),
     cycleSection(graph, module),

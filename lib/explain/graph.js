@@ -7,6 +7,9 @@ const { assignPackages, plainPath } = require('./packages.js');
 /** @typedef {import('./packages.js').Package} Package */
 /** @typedef {import('../../types/stats.js').ImportReason & { importer: number }} Edge */
 
+/** The module that is generated for a context or a glob. */
+const FILE_SET = /^files:(.*):[\da-f]+$/s;
+
 class Graph {
   /** @param {Reasons} reasons */
   constructor({ modules, files, cycles, isTreeShaken }) {
@@ -14,12 +17,14 @@ class Graph {
     this.files = files;
     this.cycles = cycles;
     this.isTreeShaken = isTreeShaken;
-    this.paths = modules.map(({ id }) => plainPath(id));
+    this.paths = modules.map(({ id }) => plainPath(id.replace(FILE_SET, '$1/*')));
     this.packageOf = assignPackages(modules);
     this.packages = [...new Set(this.packageOf)].filter((owner) => owner !== undefined);
 
     /** @type {Edge[][]} */
-    this.edgesFrom = modules.map(({ imports }, importer) => imports.map((request) => ({ ...request, importer })));
+    this.edgesFrom = modules.map(({ id, imports }, importer) =>
+      imports.map((request) => ({ ...request, importer, line: FILE_SET.test(id) ? 0 : request.line })),
+    );
     /** @type {Edge[][]} */
     this.edgesTo = modules.map(() => []);
     for (const edge of this.edgesFrom.flat()) this.edgesTo[edge.module].push(edge);
@@ -103,7 +108,7 @@ class Graph {
   isNeeded(module) {
     const { type, isEntry, isIncluded, exports, imports } = this.modules[module];
     if (isEntry || type === 'external') return isIncluded;
-    const isRead = exports.some(({ usedBy }) => usedBy.length > 0);
+    const isRead = exports.some(({ isUsed }) => isUsed);
     return isRead || this.placements[module].some(({ size }) => size > 0) || imports.some(({ isLive }) => isLive);
   }
 

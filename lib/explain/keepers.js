@@ -5,6 +5,8 @@ const { advice, code, listOf, say } = require('./prose.js');
 
 /** @typedef {import('./graph.js').Graph} Graph */
 /** @typedef {import('./prose.js').Item} Item */
+/** @typedef {import('./prose.js').Link} Link */
+/** @typedef {import('./prose.js').Span} Span */
 /** @typedef {import('../../types/stats.js').KeepReason} KeepReason */
 /** @typedef {KeepReason & { kept: number }} Keeper */
 /** @typedef {(graph: Graph, keepers: Keeper[]) => Item[]} Wording */
@@ -14,13 +16,13 @@ const NO_SIDE_EFFECTS_RULE = code('sideEffects: false');
 
 /**
  * @param {Keeper[]} keepers
- * @param {string} what
+ * @param {(kept: Link) => Span[]} what
  */
 function listPlaces(keepers, what) {
   const places = keepers.filter((keeper) => 'line' in keeper);
-  const distinct = [...new Map(places.map((place) => [`${place.module}:${place.line}:${place.text}`, place])).values()];
-  const items = distinct.slice(0, MOST_PLACES).map(({ module, line, text }) => ({
-    text: say`${{ module, line }} ${what}`,
+  const distinct = [...new Map(places.map((place) => [`${place.module}:${place.line}:${place.kept}`, place])).values()];
+  const items = distinct.slice(0, MOST_PLACES).map(({ module, line, text, kept }) => ({
+    text: say`${{ module, line }} ${what({ module: kept })}`,
     excerpt: text.replace(/\s+/g, ' '),
   }));
   // The stats list only the first few of each module.
@@ -42,7 +44,7 @@ function listKept(keepers, most) {
 
 /** @type {Wording} */
 function sideEffects(graph, keepers) {
-  const places = listPlaces(keepers, 'may have a side effect');
+  const places = listPlaces(keepers, () => say`may have a side effect`);
   // The effects of an entry or a worker are the program.
   const mendable = keepers.filter(
     ({ kept }) => !graph.modules[kept].isEntry && graph.routes.get(kept)?.kind !== 'worker',
@@ -74,7 +76,7 @@ function missingField(graph, keepers) {
 function escapingExports(graph, keepers) {
   const isOwn = keepers.some(({ kept }) => !graph.packageOf[kept]);
   return [
-    ...listPlaces(keepers, 'lets a CommonJS exports object escape, so all of it is kept'),
+    ...listPlaces(keepers, (kept) => say`lets the CommonJS exports of ${kept} escape, so all are kept`),
     advice(
       isOwn
         ? say`Write and read each export by name, as in ${code('exports.a = …')} and ${code('lib.a')}, or use ES modules.`
@@ -86,7 +88,7 @@ function escapingExports(graph, keepers) {
 /** @type {Wording} */
 function escapingNamespace(_graph, keepers) {
   return [
-    ...listPlaces(keepers, 'uses the namespace object whole, so every export is kept'),
+    ...listPlaces(keepers, (kept) => say`uses the namespace of ${kept} whole, so every export is kept`),
     advice(say`Take exports by name, as in ${code('import { a }')} or ${code('const { a } = await import(…)')}.`),
   ];
 }

@@ -22,7 +22,10 @@ const SPELLINGS = /** @type {((file: string) => string)[]} */ ([
   (file) => file.replace(/\.([cm]?)tsx?$/, '.$1js'),
 ]);
 
-/** @param {string} file */
+/**
+ * @param {string} file
+ * @returns {string}
+ */
 function realPath(file) {
   try {
     return fs.realpathSync(file);
@@ -127,14 +130,12 @@ function findEnding(graph, ending) {
 function findMatches(graph, query, context) {
   if (query === '') return [];
   const name = query.replaceAll('\\', '/').replace(/(?<=.)\/+$/, '');
-  /** @param {string} file */
-  const atPath = (file) => findPath(graph, path.relative(realPath(context), file).replaceAll(path.sep, '/'));
-  const asPath = [process.cwd(), context].flatMap((base) =>
-    [query, name].flatMap((typed) => [
-      () => atPath(path.resolve(realPath(base), typed)),
-      () => atPath(realPath(path.resolve(base, typed))),
-    ]),
-  );
+  // Ids have their links resolved, unless `resolve.symlinks` is off.
+  const files = [process.cwd(), context]
+    .flatMap((base) => [query, name].map((typed) => path.resolve(realPath(base), typed)))
+    .flatMap((file) => [file, realPath(file)])
+    .map((file) => path.relative(realPath(context), file).replaceAll(path.sep, '/'));
+  const asPath = [...new Set(files)].map((file) => () => findPath(graph, file));
   const inPackages = () =>
     graph.packages
       .filter((owner) => name.startsWith(`${owner.name}/`))

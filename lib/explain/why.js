@@ -116,7 +116,7 @@ function why(stats, query, context = process.cwd()) {
  * @returns {string} A sentence, or nothing.
  */
 function hintForMiss(stats, query) {
-  if (isOnDisk(query)) return 'It exists, but the build never loads it: nothing that is used imports it.';
+  if (isOnDisk(query)) return 'It exists, but no code in the bundle imports it.';
   const names = findNearMisses(new Graph(reasonsOf(stats)), query);
   return names.length > 0 ? printable(`Did you mean ${names.join(' or ')}?`) : '';
 }

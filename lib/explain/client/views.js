@@ -3,7 +3,7 @@
 
 const { countOf, formatSize } = require('../../words.js');
 const { describeChain, describeCopies, explainGroup, explainModule } = require('../explanation.js');
-const { printable, say } = require('../prose.js');
+const { listOf, printable, say } = require('../prose.js');
 const { element } = require('./dom.js');
 const { modulesIn, shortPath } = require('./tree.js');
 
@@ -185,7 +185,8 @@ class Views {
     const cycles = graph.cycles.toSorted((a, b) => isForeign(a) - isForeign(b) || b.length - a.length);
     const list = longList(cycles, (cycle) => {
       const loop = graph.loopThrough(cycle, cycle[0]);
-      const heading = `${countOf(cycle.length, 'module')} in ${graph.packageOf[cycle[0]]?.name ?? 'the project'}`;
+      const homes = new Set(cycle.map((module) => graph.packageOf[module]?.name ?? 'the project'));
+      const heading = `${countOf(cycle.length, 'module')} in ${listOf([...homes], 2).join('')}`;
       const section = this.#section({ heading, items: describeChain(loop), isChain: true });
       if (loop.length === cycle.length) return section;
       const parts = cycle.map((module) => this.catalogue.modules[module]).sort((a, b) => b.size - a.size);
