@@ -81,10 +81,14 @@ class ReactRefreshWebpackPlugin extends WithOptions {}
 class TerserPlugin extends WithOptions {}
 class TsconfigPathsPlugin extends WithOptions {}
 
-const classes = {
+const optimize = { LimitChunkCountPlugin };
+
+// Node reads the names for `import { DefinePlugin }` from this literal, so it may hold nothing but names.
+module.exports = {
   BannerPlugin,
   CleanWebpackPlugin,
   CopyPlugin,
+  CopyWebpackPlugin: CopyPlugin,
   CssMinimizerPlugin,
   DefinePlugin,
   EnvironmentPlugin,
@@ -99,13 +103,14 @@ const classes = {
   ReactRefreshWebpackPlugin,
   TerserPlugin,
   TsconfigPathsPlugin,
+  optimize,
 };
 
-for (const [name, { prototype }] of Object.entries(classes)) {
+for (const standIn of new Set(Object.values(module.exports))) {
+  if (typeof standIn !== 'function') continue;
+  const { name, prototype } = standIn;
   const apply = () => {
     throw new Error(`This ${name} comes from rsbundle, and works only there`);
   };
   Object.defineProperty(prototype, 'apply', { value: Object.assign(apply, { [STAND_IN]: name }), writable: true });
 }
-
-module.exports = { ...classes, CopyWebpackPlugin: CopyPlugin, optimize: { LimitChunkCountPlugin } };
