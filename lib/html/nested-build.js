@@ -58,7 +58,7 @@ function* buildNested(draft, plugin, bundle, { code: source, publicPath, plugins
     watch(/** @type {any} */ (error));
     throw error;
   } finally {
-    builder.close();
+    yield* builder.close();
   }
 }
 
