@@ -1,3 +1,4 @@
+// @ts-ignore Where Rollup is not installed, `Plugin` is `any`.
 import type { Plugin } from 'rollup';
 import type { HostOptions } from './types/hosts.js';
 

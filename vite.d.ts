@@ -1,3 +1,4 @@
+// @ts-ignore Where Vite is not installed, `Plugin` is `any`.
 import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
 import type { HostOptions } from './types/hosts.js';
 
