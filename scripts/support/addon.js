@@ -2,11 +2,13 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { CLONE_ADDON: ADDON } = require('../../lib/native.js');
 const { ROOT, ScriptError, run } = require('./process.js');
 
-const ADDON = path.join(ROOT, 'rsbundle.node');
 const BUILD_RECORD = path.join(ROOT, '.addon-build.json');
 const DEBUG_PROFILE = 'dev';
+/** For an addon that is built in order to be installed. */
+const SHIPPED_PROFILE = process.env.RSBUNDLE_PROFILE || 'release';
 
 /** @typedef {{ profile: string, startedAt: number, addonModifiedAt: number }} BuildRecord */
 
@@ -24,6 +26,15 @@ function findLibrary(cargoOutput) {
     .find((file) => /\.(so|dylib|dll)$/.test(file));
   if (!library) throw new ScriptError('cargo succeeded, but reported no shared library for rsbundle.');
   return library;
+}
+
+/**
+ * @param {string} profile A cargo profile.
+ * @returns {string} The path of the shared library that cargo built.
+ */
+function compile(profile) {
+  const args = ['build', '--locked', '--profile', profile, '--message-format=json-render-diagnostics'];
+  return findLibrary(run('cargo', args, { stdio: ['ignore', 'pipe', 'inherit'] }));
 }
 
 /**
@@ -46,8 +57,7 @@ function replaceAddon(library) {
  */
 function buildAddon(profile) {
   const startedAt = Date.now();
-  const args = ['build', '--locked', '--profile', profile, '--message-format=json-render-diagnostics'];
-  replaceAddon(findLibrary(run('cargo', args, { stdio: ['ignore', 'pipe', 'inherit'] })));
+  replaceAddon(compile(profile));
   /** @type {BuildRecord} */
   const record = { profile, startedAt, addonModifiedAt: fs.statSync(ADDON).mtimeMs };
   fs.writeFileSync(BUILD_RECORD, JSON.stringify(record));
@@ -76,4 +86,4 @@ function ensureAddon() {
   else console.error(`Keeping rsbundle.node, an up-to-date ${profile} build.`);
 }
 
-module.exports = { DEBUG_PROFILE, buildAddon, ensureAddon };
+module.exports = { DEBUG_PROFILE, SHIPPED_PROFILE, buildAddon, compile, ensureAddon };

@@ -2,7 +2,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { run } = require('./process.js');
+const { runNpm } = require('./process.js');
 
 /**
  * @param {string} lockFile
@@ -31,11 +31,10 @@ function isInstalled(project) {
  */
 function ensureDependencies(project) {
   if (isInstalled(project)) return;
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
+  runNpm(['ci', '--include=dev', '--no-audit', '--no-fund'], {
     cwd: project,
     // To stderr, so that a script's own output can be redirected to a file.
     stdio: ['inherit', process.stderr, 'inherit'],
-    shell: process.platform === 'win32',
   });
 }
 

@@ -29,6 +29,16 @@ function run(program, args, options) {
 }
 
 /**
+ * Runs npm, which on Windows is a batch file that only a shell can start.
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+function runNpm(args, options) {
+  if (process.platform !== 'win32') return run('npm', args, options);
+  return run(`npm ${args.map((arg) => `"${arg}"`).join(' ')}`, [], { ...options, shell: true });
+}
+
+/**
  * Runs a dev dependency's command. The shims in node_modules/.bin would need a shell on Windows.
  * @param {string} packageName
  * @param {string} command
@@ -55,4 +65,4 @@ function runScript(body) {
   }
 }
 
-module.exports = { ROOT, ScriptError, run, runScript, runTool };
+module.exports = { ROOT, ScriptError, run, runNpm, runScript, runTool };

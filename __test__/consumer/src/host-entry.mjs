@@ -1,0 +1,3 @@
+import script from './index.ts?bundle';
+
+new Function(script)();

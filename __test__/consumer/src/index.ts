@@ -1,0 +1,3 @@
+const greet = (name: string) => `Hello, ${name}`;
+
+console.log(greet('stranger'));
