@@ -7,7 +7,7 @@ const { setTimeout: delay } = require('node:timers/promises');
 const { BundleError, bundle, bundleSync } = require('..');
 const { assertMentions, failure, onlyError } = require('./support/outcome');
 const { assertLikeRollup, buildWith, runWith } = require('./support/plugins');
-const { project } = require('./support/project');
+const { project, runNode } = require('./support/project');
 
 const ONE_FILE = { 'main.js': 'console.log("x");' };
 const TWO_FILES = { 'main.js': 'import a from "./a.js"; console.log(a);', 'a.js': 'export default "a";' };
@@ -332,6 +332,16 @@ test('bundleSync runs every hook, and refuses a promise', (t) => {
   for (const hook of ['buildStart', 'transform', 'renderChunk']) {
     const plugins = [{ name: 'slow', async [hook]() {} }];
     assert.throws(() => bundleSync({ context, entry: './main.js', plugins }), new RegExp(`${hook}.*"slow".*promise`));
+  }
+});
+
+test('a hook whose promise never settles fails the build, once Node has nothing else to do', async (t) => {
+  const cwd = project(t, ONE_FILE);
+  for (const hook of ['buildStart', 'transform', 'generateBundle']) {
+    const script = `require(${JSON.stringify(require.resolve('..'))})
+      .bundle({ entry: './main.js', plugins: [{ ${hook}: () => new Promise(() => {}) }] })
+      .catch((error) => console.log(error.message));`;
+    assert.match(await runNode(['-e', script], { cwd }), /never settled.*PLUGIN_ERROR/);
   }
 });
 

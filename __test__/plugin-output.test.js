@@ -118,6 +118,11 @@ for (const format of ['cjs', 'esm']) {
   });
 }
 
+test('ROLLUP_FILE_URL with an unknown reference is an error', async (t) => {
+  const dir = project(t, { 'main.js': 'console.log(import.meta.ROLLUP_FILE_URL_unknown);' });
+  assertMentions(await onlyError(buildWith(dir, [{ name: 'p' }]), 'PLUGIN_ERROR'), 'unknown');
+});
+
 test('chunks can be emitted until moduleParsed, and one that is emitted twice exists once', async (t) => {
   const files = { ...ONE_FILE, 'src/extra.js': 'export const extra = "extra";', 'late.js': 'export const late = 1;' };
   const references = [];

@@ -55,6 +55,15 @@ test('json and yaml', async (t) => {
   assert.deepEqual([error.plugin, error.file], ['json', path.join(dir, 'a.json')]);
 });
 
+test('with json, require() still gives the value', async (t) => {
+  const files = {
+    'main.js': 'console.log(require("./list.json"), require("./map.json"));',
+    'list.json': [1],
+    'map.json': { 'a-b': 2 },
+  };
+  assert.equal((await runWith(t, files, [official('json')()])).stdout, "[ 1 ] { 'a-b': 2 }");
+});
+
 test('virtual, also for the entry', async (t) => {
   const modules = { entry: 'import a from "data.json"; console.log(a);', 'data.json': 'export default "virtual";' };
   assert.equal((await runWith(t, {}, [official('virtual')(modules)], { entry: 'entry' })).stdout, 'virtual');

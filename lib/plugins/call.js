@@ -1,6 +1,7 @@
 // Calls hooks, and says which plugin failed.
 'use strict';
 
+const { Lifeline } = require('../stall.js');
 const { isThenable, perform } = require('../steps.js');
 const { createContext } = require('./context.js');
 const { toBundleError } = require('./logs.js');
@@ -25,6 +26,19 @@ const { toBundleError } = require('./logs.js');
 const WHOLE_BUILD = {};
 
 /**
+ * Rejects if Node runs out of work first. Otherwise the process would end in silence, as if the build had succeeded.
+ * @param {PromiseLike<unknown>} promise
+ */
+function unlessStalled(promise) {
+  const lifeline = new Lifeline(() => false);
+  lifeline.countCommand(1);
+  return new Promise((resolve, reject) => {
+    lifeline.awaitAnswer(() => reject(new Error('Its promise never settled, and Node has nothing else to wait for')));
+    promise.then(resolve, reject);
+  }).finally(() => lifeline.countCommand(-1));
+}
+
+/**
  * @param {Driver} driver
  * @param {Hook} hook
  * @param {unknown[]} parameters
@@ -34,7 +48,9 @@ const WHOLE_BUILD = {};
  */
 function* callHook(driver, hook, parameters, subject = WHOLE_BUILD, read) {
   try {
-    const result = yield hook.handler.apply(createContext(driver, hook, subject), parameters);
+    const returned = hook.handler.apply(createContext(driver, hook, subject), parameters);
+    // The session looks after the hooks that answer its questions.
+    const result = yield subject === WHOLE_BUILD && isThenable(returned) ? unlessStalled(returned) : returned;
     return read && result != null ? read(result) : result;
   } catch (error) {
     throw toBundleError(error, hook, subject.loading);

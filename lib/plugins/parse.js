@@ -8,7 +8,6 @@ const parsers = new Map();
 function createParser(syntax) {
   const { Parser } = require('acorn');
   const jsx = syntax.endsWith('x');
-  // @ts-expect-error Node can require an ES module, which the compiler's `node16` does not know.
   if (syntax.startsWith('ts')) return Parser.extend(require('@sveltejs/acorn-typescript').tsPlugin({ jsx }));
   return jsx ? Parser.extend(require('acorn-jsx')()) : Parser;
 }
