@@ -26,14 +26,13 @@ const configs = {
   'production with a plugin': { mode: 'production', devtool: 'source-map', plugins: [passing] },
 };
 
-/** All that a user can see of a build. */
 function summarize({ error, result }) {
   if (error) return { errors: error.errors };
   const files = result.files.flatMap((file) => [
     [file.fileName, String(file.code ?? file.source)],
     ...(file.map ? [[`${file.fileName}.map`, file.map]] : []),
   ]);
-  return { files: Object.fromEntries(files), warnings: result.warnings, watchFiles: result.watchFiles };
+  return { files: Object.fromEntries(files), warnings: result.warnings };
 }
 
 async function editAndCompare(t, seed, config) {

@@ -10,6 +10,7 @@ const SUITES = /** @type {Record<string, string>} */ ({
   bundlers: './bundlers.js',
   plugins: './plugins.js',
   prebundle: './prebundle.js',
+  rebuild: './rebuild.js',
   'small-builds': './small-builds.js',
 });
 
@@ -24,7 +25,7 @@ const DEFAULTS = {
 const HELP = `Usage: npm run bench -- [options]
 
   --suites LIST     bundlers (rsbundle beside its peers); plugins (what they cost); prebundle (inside Rollup);
-                    small-builds (many bundle() calls, beside esbuild)
+                    rebuild (watch and serve, beside Rspack); small-builds (many bundle() calls, beside esbuild)
                     (default: all, or only bundlers with any of the last three options)
   --runs N          Timed runs of each tool, after one warm-up (default: ${DEFAULTS.runs})
   --workloads LIST  Any of ${Object.keys(WORKLOADS).join(',')}

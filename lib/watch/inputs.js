@@ -7,8 +7,8 @@ const { BundleError } = require('../errors.js');
 /** @typedef {import('./tracker.js').Inputs} Inputs */
 
 class InputList {
-  /** @type {import('../protocol.js').Watched & { trees?: string[] }} */
-  #native = { files: [], folders: [], missing: [] };
+  /** @type {import('../protocol.js').Watched} */
+  #native = { files: [], folders: [], trees: [], links: [], missing: [] };
   /** @type {Set<string>} */
   #others = new Set();
   /** @type {Inputs | undefined} */
@@ -31,8 +31,8 @@ class InputList {
     if (this.#inputs && isSame && !native) return this.#inputs;
     this.#native = native ?? this.#native;
     this.#others = others;
-    const { files, folders, missing, trees = [] } = this.#native;
-    return (this.#inputs = { files: [...files, ...trees, ...others], folders, missing });
+    const { files, folders, trees, links, missing } = this.#native;
+    return (this.#inputs = { files: [...files, ...trees, ...others], folders, links, missing });
   }
 }
 

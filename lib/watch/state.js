@@ -68,6 +68,18 @@ function compare(before, after) {
 }
 
 /**
+ * When a link itself was made, as opposed to what it leads to.
+ * @param {string} link
+ */
+function linkedAt(link) {
+  try {
+    return fs.lstatSync(link).ctimeMs;
+  } catch {
+    return Infinity;
+  }
+}
+
+/**
  * @param {string} folder
  * @returns {string[]}
  */
@@ -79,4 +91,4 @@ function namesIn(folder) {
   }
 }
 
-module.exports = { ABSENT, CLOCK_STEP, compare, look, namesIn };
+module.exports = { ABSENT, CLOCK_STEP, compare, linkedAt, look, namesIn };

@@ -3,11 +3,18 @@
 
 const path = require('node:path');
 const { Mirror } = require('./mirror.js');
-const { ABSENT, compare, namesIn } = require('./state.js');
+const { ABSENT, compare, linkedAt, namesIn } = require('./state.js');
 
 /** @typedef {import('./mirror.js').Entry} Entry */
 /** @typedef {import('./state.js').State} State */
-/** @typedef {{ files: string[], folders: string[], missing: string[] }} Inputs A folder in `files` counts with all below it. */
+
+/**
+ * @typedef {object} Inputs
+ * @property {string[]} files A folder among them counts with all that is below it.
+ * @property {string[]} folders What comes or goes directly in these counts.
+ * @property {string[]} missing
+ * @property {string[]} [links] Where these lead counts.
+ */
 
 // Why a path matters: any of these, or none for the folders above and the targets of links.
 const READ = 1;
@@ -19,6 +26,8 @@ const MEMBER = 8;
 const DESCENDANT = 16;
 /** An earlier build read it, and the resolver remembers that it exists. Its removal can wait for the next build. */
 const FORMER = 32;
+/** The resolver followed it. */
+const LINK = 64;
 
 /** What editors, and our own writer, leave for a moment beside a file that they save. */
 const TEMPORARY = /~$|\.(?:sw[a-px]|tmp|crswap|kate-swp)$|\.tmp\.[\d.]+$|___jb_\w+___$|^\.?#|^4913$|^\.DS_Store$/;
@@ -43,6 +52,8 @@ class Tracker {
    */
   #touched;
   #resolvesAnew = false;
+  /** @type {Inputs | undefined} */
+  #inputs;
 
   /**
    * @param {number} poll
@@ -125,8 +136,8 @@ class Tracker {
    * @param {number} since What was written before this moment, the build has seen.
    */
   follow(inputs, since) {
-    if (inputs !== this.inputs || this.#resolvesAnew) this.#assignRoles(inputs, since);
-    this.inputs = inputs;
+    if (inputs !== this.#inputs || this.#resolvesAnew) this.#assignRoles(inputs, since);
+    this.#inputs = inputs;
     this.#touched = undefined;
   }
 
@@ -134,7 +145,7 @@ class Tracker {
    * @param {Inputs} inputs
    * @param {number} since
    */
-  #assignRoles({ files, folders, missing }, since) {
+  #assignRoles({ files, folders, missing, links = [] }, since) {
     const { mirror } = this;
     const earlier = this.#roles;
     const heard = new Set(mirror.listeners.withEvents());
@@ -142,6 +153,7 @@ class Tracker {
     for (const file of files) this.#assign(file, READ);
     for (const folder of folders) this.#assign(folder, LISTED);
     for (const file of missing) this.#assign(file, MISSING);
+    for (const link of links) this.#assign(link, LINK);
     for (const entry of earlier.keys()) entry.isListed &&= this.#roleOfContents(entry) !== 0;
     // The map grows on the way, by what the folders hold.
     for (const entry of this.#roles.keys()) {
@@ -182,6 +194,8 @@ class Tracker {
       if (!parent) return undefined;
       return (heard.has(parent) ? this.#touched?.has(top.path) : this.#isNewer(parent, since)) ? 'moved' : undefined;
     }
+    if (gained & LINK && (wasTouched || linkedAt(entry.path) > since)) return 'moved';
+    if (gained === LINK) return undefined;
     if (gained & MISSING) return kind === 'file' || !this.owner.isOutput(entry.path) ? 'moved' : undefined;
     if (kind === 'folder') return this.#isNewer(entry, since) ? 'moved' : undefined;
     if (!wasTouched && changedAt <= since) return undefined;
