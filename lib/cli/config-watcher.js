@@ -22,7 +22,7 @@ function listSources(configFiles) {
 /**
  * The folder is watched, since many editors save by replacing the file.
  * @param {string} folder
- * @param {(file: string) => unknown} onChange
+ * @param {(file: string) => void} onChange
  * @returns {{ close(): void } | undefined} Nothing if it does not exist, or the system is out of watches.
  */
 function followFolder(folder, onChange) {
@@ -36,7 +36,7 @@ function followFolder(folder, onChange) {
 
 /**
  * @param {string} file
- * @param {(file: string) => unknown} onChange
+ * @param {(file: string) => void} onChange
  */
 function pollFile(file, onChange) {
   /** @type {fs.StatsListener} */
