@@ -137,12 +137,12 @@ test('an escape is placed where the object is handed on', async (t) => {
 
 test('what is harmless is not blamed', async (t) => {
   const { of, keepers } = await analyse(t, {
-    'package.json': { name: 'app' },
     'main.js': [
       `import made from './made.cjs';`,
       `console.log(made.a(), require('./front.cjs').a);`,
       `new Worker(new URL('./worker.js', import.meta.url));`,
     ].join('\n'),
+    'package.json': { name: 'app' },
     'made.cjs': 'module.exports = make();',
     'front.cjs': `module.exports = require('./back.cjs');`,
     'back.cjs': `/** A licence. */\n'use strict';\nexports.a = 1;`,

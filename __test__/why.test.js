@@ -150,7 +150,7 @@ test('a match of an import expression is reached through its folder', (t) => {
     'src/pages/home.js': 'export default 1;',
   });
   const text = why('home');
-  assert.doesNotMatch(text, /dropped/);
+  assert.doesNotMatch(text, /dropped|\*:\d|function/);
   assert.equal(section(text, 'Shortest import chain')[1], '→ src/pages/* lazily imports `./home.js`');
 });
 
@@ -164,10 +164,7 @@ test('escaping objects and eval are shown with their place and a remedy', (t) =>
     why('all'),
     /src\/index\.js:3 uses the namespace of src\/all\.js whole.*\n.*console\.log\(all, a\).*\n +Hint: [^]*direct `eval`/,
   );
-  assert.match(
-    why('old'),
-    /src\/old\.cjs:3 lets the CommonJS exports of src\/old\.cjs escape.*\n.*register\(exports\).*\n +Hint: /,
-  );
+  assert.match(why('old'), /src\/old\.cjs:3 lets its CommonJS exports escape.*\n.*register\(exports\).*\n +Hint: /);
 });
 
 test('a name with many matches lists them, and one with none fails with a hint', (t) => {

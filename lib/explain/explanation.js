@@ -39,18 +39,16 @@ const KEPT_WHOLE = /** @type {Record<string, string | undefined>} */ ({
   asset: 'An asset is kept as long as something refers to it.',
 });
 
-/** @param {Edge} edge */
-function placeOf({ importer, line }) {
-  return { module: importer, line };
-}
-
 /**
+ * @param {Graph} graph
  * @param {Edge[]} edges
  * @returns {Item[]}
  */
-function describeChain(edges) {
+function describeChain(graph, edges) {
   /** @param {Edge} edge */
-  const describe = (edge) => ({ text: say`${placeOf(edge)} ${VERBS[edge.kind]} ${code(edge.specifier)}` });
+  const describe = (edge) => ({
+    text: say`${graph.linkTo(edge.importer, edge.line)} ${VERBS[edge.kind]} ${code(edge.specifier)}`,
+  });
   const steps =
     edges.length <= 30
       ? edges.map(describe)
@@ -87,10 +85,10 @@ function importSections(graph, modules) {
     .sort((a, b) => Number(b.isLive) - Number(a.isLive))
     .filter(({ importer }) => !seen.has(importer) && seen.add(importer));
   const describe = (/** @type {Edge} */ edge) => ({
-    text: say`${placeOf(edge)}${edge.isLive || needed.length === 0 ? '' : ', which does not need it'}`,
+    text: say`${graph.linkTo(edge.importer, edge.line)}${edge.isLive || needed.length === 0 ? '' : ', which does not need it'}`,
   });
   return [
-    { heading: 'Shortest import chain', items: describeChain(chain), isChain: true },
+    { heading: 'Shortest import chain', items: describeChain(graph, chain), isChain: true },
     { heading: 'Also imported by', items: firstFew(others, 5, describe) },
   ];
 }
@@ -167,7 +165,7 @@ function outsideUseSection(graph, modules) {
  */
 function cycleSection(graph, module) {
   const cycle = graph.cycles.find((members) => members.includes(module));
-  const items = cycle ? describeChain(graph.loopThrough(cycle, module)) : [];
+  const items = cycle ? describeChain(graph, graph.loopThrough(cycle, module)) : [];
   return { heading: 'In an import cycle', items, isChain: true };
 }
 
@@ -180,7 +178,7 @@ function describeCopies(graph, copies) {
   const items = copies.map((copy) => {
     const size = formatSize(graph.sizeOf(copy.modules));
     const edge = graph.chainTo(graph.needed(copy.modules)).at(-1);
-    const cause = edge ? say`, for ${placeOf(edge)}` : [];
+    const cause = edge ? say`, for ${graph.linkTo(edge.importer, edge.line)}` : [];
     return { text: say`${code(packageLabel(copy))} in ${copy.folder}: ${size}${cause}` };
   });
   const remedy = copies.every(({ version }) => version === copies[0].version)

@@ -22,9 +22,7 @@ class Graph {
     this.packages = [...new Set(this.packageOf)].filter((owner) => owner !== undefined);
 
     /** @type {Edge[][]} */
-    this.edgesFrom = modules.map(({ id, imports }, importer) =>
-      imports.map((request) => ({ ...request, importer, line: FILE_SET.test(id) ? 0 : request.line })),
-    );
+    this.edgesFrom = modules.map(({ imports }, importer) => imports.map((request) => ({ ...request, importer })));
     /** @type {Edge[][]} */
     this.edgesTo = modules.map(() => []);
     for (const edge of this.edgesFrom.flat()) this.edgesTo[edge.module].push(edge);
@@ -90,6 +88,20 @@ class Graph {
       }
     }
     return [];
+  }
+
+  /** @param {number} module */
+  isFileSet(module) {
+    return FILE_SET.test(this.modules[module].id);
+  }
+
+  /**
+   * The lines of a generated module would mean nothing to the reader.
+   * @param {number} module
+   * @param {number} line
+   */
+  linkTo(module, line) {
+    return this.isFileSet(module) ? { module } : { module, line };
   }
 
   /**

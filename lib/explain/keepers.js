@@ -15,15 +15,16 @@ const MOST_PLACES = 5;
 const NO_SIDE_EFFECTS_RULE = code('sideEffects: false');
 
 /**
+ * @param {Graph} graph
  * @param {Keeper[]} keepers
- * @param {(kept: Link) => Span[]} what
+ * @param {(kept: Link, isOwn: boolean) => Span[]} what `isOwn` if the place is in the module that it keeps.
  */
-function listPlaces(keepers, what) {
+function listPlaces(graph, keepers, what) {
   const places = keepers.filter((keeper) => 'line' in keeper);
   const distinct = [...new Map(places.map((place) => [`${place.module}:${place.line}:${place.kept}`, place])).values()];
   const items = distinct.slice(0, MOST_PLACES).map(({ module, line, text, kept }) => ({
-    text: say`${{ module, line }} ${what({ module: kept })}`,
-    excerpt: text.replace(/\s+/g, ' '),
+    text: say`${graph.linkTo(module, line)} ${what({ module: kept }, module === kept)}`,
+    excerpt: graph.isFileSet(module) ? undefined : text.replace(/\s+/g, ' '),
   }));
   // The stats list only the first few of each module.
   return distinct.length > MOST_PLACES
@@ -44,7 +45,7 @@ function listKept(keepers, most) {
 
 /** @type {Wording} */
 function sideEffects(graph, keepers) {
-  const places = listPlaces(keepers, () => say`may have a side effect`);
+  const places = listPlaces(graph, keepers, () => say`may have a side effect`);
   // The effects of an entry or a worker are the program.
   const mendable = keepers.filter(
     ({ kept }) => !graph.modules[kept].isEntry && graph.routes.get(kept)?.kind !== 'worker',
@@ -74,11 +75,16 @@ function missingField(graph, keepers) {
 
 /** @type {Wording} */
 function escapingExports(graph, keepers) {
-  const isOwn = keepers.some(({ kept }) => !graph.packageOf[kept]);
+  const isEditable = keepers.some(({ kept }) => !graph.packageOf[kept]);
   return [
-    ...listPlaces(keepers, (kept) => say`lets the CommonJS exports of ${kept} escape, so all are kept`),
+    ...listPlaces(
+      graph,
+      keepers,
+      (kept, isOwn) =>
+        say`lets ${isOwn ? 'its CommonJS exports' : say`the CommonJS exports of ${kept}`} escape, so all are kept`,
+    ),
     advice(
-      isOwn
+      isEditable
         ? say`Write and read each export by name, as in ${code('exports.a = …')} and ${code('lib.a')}, or use ES modules.`
         : say`Read its exports by name, import a smaller file of the package, or use an ES module build of it.`,
     ),
@@ -86,9 +92,9 @@ function escapingExports(graph, keepers) {
 }
 
 /** @type {Wording} */
-function escapingNamespace(_graph, keepers) {
+function escapingNamespace(graph, keepers) {
   return [
-    ...listPlaces(keepers, (kept) => say`uses the namespace of ${kept} whole, so every export is kept`),
+    ...listPlaces(graph, keepers, (kept) => say`uses the namespace of ${kept} whole, so every export is kept`),
     advice(say`Take exports by name, as in ${code('import { a }')} or ${code('const { a } = await import(…)')}.`),
   ];
 }

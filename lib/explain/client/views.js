@@ -117,7 +117,7 @@ class Views {
     }
     if (kind !== 'file') return { summary: [say`Choose a tile to see why it is in the bundle.`], sections: [] };
     const modules = modulesIn(part);
-    const items = describeChain(this.graph.chainTo(modules));
+    const items = describeChain(this.graph, this.graph.chainTo(modules));
     return {
       summary: [say`An output file, made from ${countOf(modules.length, 'module')}.`],
       sections: items.length > 0 ? [{ heading: 'Shortest import chain', items, isChain: true }] : [],
@@ -187,7 +187,7 @@ class Views {
       const loop = graph.loopThrough(cycle, cycle[0]);
       const homes = new Set(cycle.map((module) => graph.packageOf[module]?.name ?? 'the project'));
       const heading = `${countOf(cycle.length, 'module')} in ${listOf([...homes], 2).join('')}`;
-      const section = this.#section({ heading, items: describeChain(loop), isChain: true });
+      const section = this.#section({ heading, items: describeChain(graph, loop), isChain: true });
       if (loop.length === cycle.length) return section;
       const parts = cycle.map((module) => this.catalogue.modules[module]).sort((a, b) => b.size - a.size);
       const members = this.#rows(parts, (part) => this.catalogue.fullName(part));
