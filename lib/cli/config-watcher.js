@@ -28,7 +28,7 @@ function listSources(configFiles) {
 function followFolder(folder, onChange) {
   try {
     // On Windows, removing a watched folder is an error.
-    return fs.watch(folder, (_, name) => name && onChange(path.join(folder, name))).on('error', () => {});
+    return fs.watch(folder, (_, name) => onChange(path.join(folder, name ?? ''))).on('error', () => {});
   } catch {
     return undefined;
   }
@@ -40,7 +40,9 @@ function followFolder(folder, onChange) {
  */
 function pollFile(file, onChange) {
   /** @type {fs.StatsListener} */
-  const compare = (now, before) => now.ctimeMs !== before.ctimeMs && onChange(file);
+  const compare = (now, before) => {
+    if (now.ctimeMs !== before.ctimeMs) onChange(file);
+  };
   fs.watchFile(file, { interval: POLL_MILLISECONDS }, compare);
   return { close: () => fs.unwatchFile(file, compare) };
 }
