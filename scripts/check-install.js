@@ -14,6 +14,14 @@ const { packForThisMachine, readManifest } = require('./support/packages.js');
 const { ROOT, ScriptError, run, runNpm, runScript, runTool } = require('./support/process.js');
 const { runSteps } = require('./support/steps.js');
 
+const COMPILER_OPTIONS = {
+  target: 'es2022',
+  lib: ['es2022'],
+  types: ['node', 'rsbundle/client', 'rsbundle/hot'],
+  strict: true,
+  noEmit: true,
+};
+
 /** Values of `module` and `moduleResolution` in a user's tsconfig.json. */
 const RESOLUTIONS = [
   ['node16', 'node16'],
@@ -70,7 +78,7 @@ function checkCommand(project) {
 function checkTypes({ cwd }) {
   for (const [module, moduleResolution] of RESOLUTIONS) {
     const file = path.join(cwd, `tsconfig.${moduleResolution}.json`);
-    const compilerOptions = { module, moduleResolution, target: 'es2022', lib: ['es2022'], strict: true, noEmit: true };
+    const compilerOptions = { ...COMPILER_OPTIONS, module, moduleResolution };
     fs.writeFileSync(file, JSON.stringify({ compilerOptions, files: ['types.mts', 'types.cts'] }));
     runTool('typescript', 'tsc', ['-p', file]);
   }

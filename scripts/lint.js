@@ -6,6 +6,20 @@ const { checkDependencies, checkRustLayers, checkScriptCycles } = require('./sup
 const { ROOT, run, runScript, runTool } = require('./support/process.js');
 const { runSteps } = require('./support/steps.js');
 
+/** Code that runs in different places needs different settings. */
+const TYPED = {
+  tsc: 'tsconfig.lint.json',
+  'tsc-types': '__test__/consumer/tsconfig.lint.json',
+  'tsc-runtime': 'src/runtime',
+  'tsc-page': 'lib/explain/client',
+  'tsc-client': 'lib/serve/client',
+  'tsc-example': 'examples/night-sky',
+  'tsc-react-example': 'examples/webpack-react',
+};
+
+/** @param {string} project */
+const typeCheck = (project) => runTool('typescript', 'tsc', ['-p', project, '--noEmit']);
+
 const STEPS = {
   rustfmt: () => run('cargo', ['fmt', '--check']),
   clippy: () => run('cargo', ['clippy', '--locked', '--all-targets', '--', '-D', 'warnings']),
@@ -14,11 +28,7 @@ const STEPS = {
   layers: () => checkRustLayers(ROOT),
   cycles: () => checkScriptCycles(ROOT),
   dependencies: () => checkDependencies(ROOT),
-  tsc: () => runTool('typescript', 'tsc', ['-p', 'tsconfig.lint.json']),
-  'tsc-runtime': () => runTool('typescript', 'tsc', ['-p', 'src/runtime', '--noEmit']),
-  'tsc-page': () => runTool('typescript', 'tsc', ['-p', 'lib/explain/client']),
-  'tsc-client': () => runTool('typescript', 'tsc', ['-p', 'lib/serve/client']),
-  'tsc-example': () => runTool('typescript', 'tsc', ['-p', 'examples/night-sky']),
+  ...Object.fromEntries(Object.entries(TYPED).map(([step, project]) => [step, () => typeCheck(project)])),
 };
 
 runScript(() => {

@@ -17,5 +17,8 @@ runScript(() => {
   // npm runs this twice: after installing the clone's dependencies, and before packing it.
   if (!isGitInstall() || fs.existsSync(GIT_INSTALL_ADDON)) return;
   console.error('Building rsbundle from source, which needs Rust and a C compiler.');
+  // Cargo judges by file times, and another clone that shares CARGO_TARGET_DIR would take this build for its own.
+  // napi's build script makes a change in this variable a reason to build again.
+  process.env.NAPI_FORCE_BUILD_RSBUNDLE = ROOT;
   fs.cpSync(compile(SHIPPED_PROFILE), GIT_INSTALL_ADDON);
 });

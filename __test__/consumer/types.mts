@@ -1,4 +1,3 @@
-/// <reference types="rsbundle/client" />
 import { bundle, type Config, defineConfig, DefinePlugin } from 'rsbundle';
 import rollupPlugin from 'rsbundle/rollup';
 import vitePlugin from 'rsbundle/vite';
