@@ -28,14 +28,19 @@ const WHOLE_BUILD = {};
 /**
  * Rejects if Node runs out of work first. Otherwise the process would end in silence, as if the build had succeeded.
  * @param {PromiseLike<unknown>} promise
+ * @param {Driver['waits']} waits Through which an abort rejects it too.
  */
-function unlessStalled(promise) {
+function unlessStalled(promise, waits) {
   const lifeline = new Lifeline(() => false);
   lifeline.countCommand(1);
   return new Promise((resolve, reject) => {
+    waits.set(promise, reject);
     lifeline.awaitAnswer(() => reject(new Error('Its promise never settled, and Node has nothing else to wait for')));
     promise.then(resolve, reject);
-  }).finally(() => lifeline.countCommand(-1));
+  }).finally(() => {
+    waits.delete(promise);
+    lifeline.countCommand(-1);
+  });
 }
 
 /**
@@ -50,7 +55,9 @@ function* callHook(driver, hook, parameters, subject = WHOLE_BUILD, read) {
   try {
     const returned = hook.handler.apply(createContext(driver, hook, subject), parameters);
     // The session looks after the hooks that answer its questions.
-    const result = yield subject === WHOLE_BUILD && isThenable(returned) ? unlessStalled(returned) : returned;
+    const result = yield subject === WHOLE_BUILD && isThenable(returned)
+      ? unlessStalled(returned, driver.waits)
+      : returned;
     return read && result != null ? read(result) : result;
   } catch (error) {
     throw toBundleError(error, hook, subject.loading);

@@ -49,6 +49,11 @@ class Driver {
   settings = /** @type {any} */ (undefined);
   /** @type {import('../../types/plugins.js').PluginOutputOptions} */
   outputOptions = /** @type {any} */ (undefined);
+  /**
+   * The promises of whole-build hooks that are being waited for, and how to end each wait.
+   * @type {Map<unknown, (error: unknown) => void>}
+   */
+  waits = new Map();
   /** What the `outputOptions` hooks left. */
   chosenOptions = {};
   /**
@@ -101,6 +106,9 @@ class Driver {
     this.loader.loadings.clear();
     this.emitter.startBuild();
 
+    const { signal } = this.session.config;
+    const stopWaiting = () => this.#stopWaiting();
+    signal?.addEventListener('abort', stopWaiting);
     try {
       const result = yield* this.#ending(this.#runPhases(changes), 'closeBundle');
       result.warnings = [...result.warnings.filter((warning) => this.#passes(warning)), ...this.#warnings];
@@ -109,6 +117,16 @@ class Driver {
     } catch (error) {
       if (error instanceof BundleError) error.watchFiles = this.#withWatchFiles(error.watchFiles);
       throw error;
+    } finally {
+      signal?.removeEventListener('abort', stopWaiting);
+    }
+  }
+
+  #stopWaiting() {
+    try {
+      this.session.throwIfAborted();
+    } catch (error) {
+      for (const reject of this.waits.values()) reject(error);
     }
   }
 
