@@ -3,6 +3,7 @@
 
 const { isRegExp } = require('node:util').types;
 const { invalid, isPlainObject } = require('../config.js');
+const { translateGlob } = require('./globs.js');
 
 /**
  * @typedef {object} Owner A plugin, and what is kept for it from build to build.
@@ -136,13 +137,16 @@ const isPattern = (value) => typeof value === 'string' || isRegExp(value);
 /**
  * @param {any} filter
  * @param {string} label
+ * @param {(pattern: Pattern) => Pattern} [translate]
  * @returns {Filter | undefined}
  */
-function readFilter(filter, label) {
+function readFilter(filter, label, translate = (pattern) => pattern) {
   if (!filter) return undefined;
   const lists = isPlainObject(filter) ? [filter.include, filter.exclude] : [filter, []];
   const [include, exclude] = lists.map((list) => [list ?? []].flat());
-  if ([...include, ...exclude].every(isPattern)) return { include: include.length > 0 ? include : undefined, exclude };
+  if ([...include, ...exclude].every(isPattern)) {
+    return { include: include.length > 0 ? include.map(translate) : undefined, exclude: exclude.map(translate) };
+  }
   throw invalid(label, 'a string, a RegExp, a list of those, or { include, exclude }', filter);
 }
 
@@ -166,7 +170,9 @@ function readHook(owner, name) {
     name,
     handler: isText ? () => handler : handler,
     filter: {
-      id: readFilter(filter?.id, `filter.id of the ${label}`),
+      id: readFilter(filter?.id, `filter.id of the ${label}`, (pattern) =>
+        translateGlob(pattern, !name.startsWith('resolve')),
+      ),
       code: readFilter(name === 'transform' && filter?.code, `filter.code of the ${label}`),
     },
     isSequential: Boolean(sequential),
