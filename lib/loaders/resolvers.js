@@ -41,6 +41,7 @@ class Resolvers {
     resolveLoader.object(RESOLVE_LOADER_KEYS).get('alias').as('an object', 'an array');
     for (const key of ['conditionNames', 'extensions', 'mainFields', 'mainFiles', 'modules']) {
       resolveLoader.get(key).as('an array');
+      for (const item of resolveLoader.get(key).items()) item.as('a string');
     }
     this.resolveLoader = resolveLoader.value ?? {};
     this.config = config;

@@ -69,7 +69,7 @@ class Runner {
     const missing = this.rules.draft.occasion.isWatching ? context.getMissingDependencies() : [];
     return {
       bytes: stage(isContent ? content : ''),
-      map: context.sourceMap && map ? normalizeMap(map, question, this.rules.context) : null,
+      map: context.sourceMap && map ? usableMap(map, question, this.rules.context) : null,
       watchFiles: distinct([...context.getDependencies(), ...missing]),
       watchFolders: distinct(context.getContextDependencies()),
       isVolatile,
@@ -129,6 +129,18 @@ function readResource({ path: file, code, map }, context, done) {
 }
 
 /**
+ * A malformed map is no reason to fail: the loader's output then stands as the source.
+ * @type {typeof normalizeMap}
+ */
+function usableMap(given, question, root) {
+  try {
+    return normalizeMap(given, question, root);
+  } catch {
+    return null;
+  }
+}
+
+/**
  * Loaders name a source in many ways, and often leave out the name or the text of the file itself.
  * @param {any} given An object, a generator of maps, or JSON.
  * @param {Question} question
@@ -136,12 +148,7 @@ function readResource({ path: file, code, map }, context, done) {
  * @returns {string | null}
  */
 function normalizeMap(given, { path: file, code }, root) {
-  let map;
-  try {
-    map = JSON.parse(typeof given === 'string' ? given : JSON.stringify(given));
-  } catch {
-    return null;
-  }
+  const map = JSON.parse(typeof given === 'string' ? given : JSON.stringify(given));
   if (!map?.mappings || !Array.isArray(map.sources)) return null;
   const sources = map.sources.map((/** @type {string | null} */ source) => {
     if (!source) return file;

@@ -35,11 +35,23 @@ class SourceMap {
  */
 function readMap(input) {
   const given = typeof input === 'string' ? JSON.parse(input) : input;
-  const map = given?.sections ? tracing().encodedMap(new (tracing().FlattenMap)(given)) : given;
+  const map = given?.sections ? flatten(given) : given;
   const { mappings, names, sources, sourcesContent, sourceRoot } = map ?? {};
   if (typeof mappings !== 'string' && !Array.isArray(mappings)) throw new TypeError('Its source map has no mappings');
+  if (![names, sources, sourcesContent].every((list) => list == null || Array.isArray(list))) {
+    throw new TypeError('In its source map, names, sources and sourcesContent must be arrays');
+  }
   const named = sources?.length > 0 ? sources.map((/** @type {unknown} */ source) => source ?? '') : [''];
   return { mappings, names: names ?? [], sources: named, sourcesContent, sourceRoot };
+}
+
+/** @param {any} map */
+function flatten(map) {
+  try {
+    return tracing().encodedMap(new (tracing().FlattenMap)(map));
+  } catch (cause) {
+    throw new TypeError('The sections of its source map are malformed', { cause });
+  }
 }
 
 /** @param {RawMap} map */
@@ -58,7 +70,7 @@ function compose(earlier, step) {
   const names = new Map();
   /** @type {(segment: Segment) => Segment} */
   const follow = (segment) => {
-    const found = segment.length > 1 && traceSegment(tracer, Number(segment[2]), Number(segment[3]));
+    const found = Number(segment[2]) >= 0 && traceSegment(tracer, Number(segment[2]), Number(segment[3]));
     if (!found || found.length === 1) return [segment[0]];
     const name = found.length === 5 ? earlier.names[found[4]] : step.names[segment[4] ?? -1];
     if (name === undefined) return [segment[0], found[1], found[2], found[3]];
