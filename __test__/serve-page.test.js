@@ -1,5 +1,4 @@
 // What an open page does about stylesheets, pages, static files, errors and a lost connection.
-/* global document, getComputedStyle, MutationObserver */
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -17,18 +16,18 @@ describe('a served page', { skip }, () => {
     const site = await servedProject(t, files, config);
     return { ...site, ...(await openServed(t, browser, site.url, prepare)) };
   }
-  const hasColor = (page, color) => page.waitForFunction((c) => getComputedStyle(document.body).color === c, color);
+  const hasColor = (page, color) => page.waitForFunction(`getComputedStyle(document.body).color === "${color}"`);
   const styled = { 'index.js': 'import "./a.css"; log("ran");', 'a.css': 'body { color: rgb(1, 0, 0) }' };
   const withPage = (options) => ({ plugins: [new HtmlWebpackPlugin(options)] });
 
   test('swaps an extracted stylesheet without a flash, whatever its name', async (t) => {
     const output = { filename: '[name].[contenthash].js', cssFilename: 'é/[name] [contenthash].css' };
     const { page, edit, loads, until } = await open(t, styled, { ...withPage({ hash: true }), output });
-    await page.evaluate(() => {
+    await page.evaluate(`{
       globalThis.colors = new Set();
       const note = () => globalThis.colors.add(getComputedStyle(document.body).color);
       new MutationObserver(note).observe(document.head, { childList: true, subtree: true, attributes: true });
-    });
+    }`);
     for (const red of [2, 3, 4]) await edit({ 'a.css': `body { color: rgb(${red}, 0, 0) }` });
     await hasColor(page, 'rgb(4, 0, 0)');
     await until(async () => (await page.locator('link').count()) === 1);

@@ -4,6 +4,7 @@
 declare namespace Rsbundle {
   type ModuleNamespace = Record<string, any>;
   type HotData = Record<string, any>;
+  type HotListener = (payload: { type: 'update'; updates: Array<{ type: 'js-update'; path: string }> }) => void;
   type HotErrorHandler = (error: unknown, about: { moduleId: string; dependencyId: string }) => void;
 
   /** `module.hot`, as in webpack. */
@@ -23,6 +24,11 @@ declare namespace Rsbundle {
     removeDisposeHandler(handler: (data: HotData) => void): void;
     /** Passes the update on to the importers, though this module has accepted it. */
     invalidate(): void;
+    /** `'apply'` during an update. */
+    status(): 'idle' | 'apply';
+    /** Hears each change of `status`, until this version is replaced. */
+    addStatusHandler(handler: (status: 'idle' | 'apply') => void): void;
+    removeStatusHandler(handler: (status: 'idle' | 'apply') => void): void;
   }
 
   /** `import.meta.hot`, as in Vite. */
@@ -43,6 +49,9 @@ declare namespace Rsbundle {
     prune(handler: (data: HotData) => void): void;
     /** Passes the update on to the importers, though this module has accepted it. */
     invalidate(): void;
+    /** Listens until this version is replaced. The events are `vite:beforeUpdate` and `vite:afterUpdate`. */
+    on(event: string, listener: HotListener): void;
+    off(event: string, listener: HotListener): void;
   }
 }
 

@@ -4,7 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
-const { realPath, statOf } = require('../webpack/files.js');
+const { realPath, statOf } = require('../files.js');
 
 /**
  * Leaves a file alone if it has that content.

@@ -2,7 +2,7 @@
 'use strict';
 
 const path = require('node:path');
-const { isInside } = require('../webpack/files.js');
+const { isInside } = require('../files.js');
 const { Channel } = require('./channel.js');
 const { Output } = require('./output.js');
 const { mountOf } = require('./paths.js');
@@ -147,7 +147,12 @@ class Site {
       (file) => !this.#written.has(file) && (!isStatic || this.requested.has(file) || !isSource(file)),
     );
     if (!changed) return;
-    if (this.output && this.channel.version === this.channel.latest) this.#write(this.output, this.channel.next);
+    try {
+      // The entries on the disk say which version they are.
+      if (this.output && this.channel.version === this.channel.latest) this.#write(this.output, this.channel.next);
+    } catch {
+      // The next build reports it.
+    }
     this.channel.reload(`${path.basename(changed)} changed`);
   }
 

@@ -3,7 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { isInside, realPath, statOf } = require('../webpack/files.js');
+const { isInside, realPath, statOf } = require('../files.js');
 const { mountOf } = require('./paths.js');
 
 /** @typedef {import('../loaders/field.js').Field} Field */

@@ -4,7 +4,7 @@
 const path = require('node:path');
 const { readOptions } = require('../watch/options.js');
 const { Tracker } = require('../watch/tracker.js');
-const { isInside, relativeName, statOf } = require('../webpack/files.js');
+const { isInside, relativeName, statOf } = require('../files.js');
 const { locate, strings } = require('./static.js');
 
 /** @typedef {import('../loaders/field.js').Field} Field */

@@ -19,6 +19,9 @@ export class Client {
     /** @type {string | undefined} None once the page is known to be out of date. */
     this.version = versionOfDocument(settings.host) ?? settings.version;
     listen(settings, (message) => {
+      // These two do not wait for an update that may never end.
+      if (message.type === 'status') showProblems(message.problems);
+      else if (message.reload) return this.#reload(message.reload, true);
       this.#queue = this.#queue.then(() => this.#take(message)).catch((error) => this.#fail(error));
     });
   }
@@ -32,15 +35,13 @@ export class Client {
   async #take(message) {
     for (const runtime of globalThis.rsbundleHot ?? []) runtime.reload = (reason) => this.#reload(reason);
     if (message.type === 'change') return this.#apply(message);
-    showProblems(message.problems);
     if (message.version && message.version !== this.version) this.#catchUp();
   }
 
   /** @param {import('../messages.js').ChangeMessage} change */
-  async #apply({ from, to, update, styles, reload }) {
+  async #apply({ from, to, update, styles }) {
     if (from !== this.version && this.settings.reloads) return this.#reload('the page has missed an update');
     this.version = to;
-    if (reload) return this.#reload(reload, true);
     if (styles) swapStylesheets(styles, to, () => this.#reload('a stylesheet did not load'));
     if (update === undefined) return;
     if (!update || !globalThis.rsbundleHot?.length) return this.#reload('a change cannot be applied in place');
