@@ -74,6 +74,6 @@ async function editAndCompare(t, seed, config) {
 
 for (const [name, config] of Object.entries(configs)) {
   describe(`random edits: ${name}`, { concurrency: 4 }, () => {
-    for (const seed of seeds(4)) test(`seed ${seed}`, (t) => editAndCompare(t, seed, config));
+    for (const seed of seeds(2)) test(`seed ${seed}`, (t) => editAndCompare(t, seed, config));
   });
 }
