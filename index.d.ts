@@ -653,6 +653,8 @@ export type ErrorCode =
   /** The dev server cannot have its port. */
   | 'LISTEN_FAILED'
   | 'ABORTED'
+  /** The native part of rsbundle is not installed, or cannot be loaded. */
+  | 'ADDON_NOT_LOADED'
   /** A bug in rsbundle. */
   | 'INTERNAL_ERROR';
 

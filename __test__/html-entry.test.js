@@ -189,7 +189,7 @@ test('missing files are reported at their place in the page, and nothing is writ
   );
   assert.deepEqual(await failures('./inline.html'), ['SYNTAX_ERROR inline.html.1.js 3 10']);
   assert.deepEqual(await failures('./gone.html'), ['UNRESOLVED_ENTRY gone.html']);
-  assert.deepEqual(await failures('./latin.html'), ['INVALID_ENCODING latin.html']);
+  assert.deepEqual(await failures('./latin.html'), ['INVALID_ENCODING latin.html 1 3']);
   assert.ok(!fs.existsSync(path.join(dir, 'dist')));
   writeFiles(dir, { 'index.html': '<p>source' });
   assert.deepEqual(await failures('./index.html', '.'), ['OUTPUT_CONFLICT index.html']);

@@ -21,6 +21,7 @@ const { Session } = require('./session.js');
  * @property {(diagnostic: import('../index.js').Diagnostic) => boolean} [isIgnored] From `ignoreWarnings`.
  * @property {string[]} [configFiles] Files that went into the config, so that a watcher must start afresh if they change.
  * @property {Occasion} occasion
+ * @property {(config: Config) => import('./steps.js').Steps<Builder>} createNested For one build within this one.
  */
 
 const PROGRESS_INTERVAL = 50;
@@ -33,8 +34,10 @@ class Builder {
    */
   static *create(original, occasion) {
     checkConfig(original);
+    /** @type {Draft['createNested']} */
+    const createNested = (config) => Builder.create(config, { ...occasion, isWatching: false });
     /** @type {Draft} */
-    const draft = { config: { ...original }, original, extras: {}, plugins: [], warnings: [], occasion };
+    const draft = { config: { ...original }, original, extras: {}, plugins: [], warnings: [], occasion, createNested };
     // Each part is loaded only for a config that needs it: start-up is most of a small build.
     if (needsAdapting(original)) yield* require('./webpack/adapt.js').adapt(draft);
     const driver = draft.plugins.length > 0 ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
@@ -90,7 +93,7 @@ class Builder {
   #observe() {
     const { native, config, isSync } = this.session;
     const { signal, onProgress } = config;
-    const abort = () => native.close();
+    const abort = () => this.session.abort();
     signal?.addEventListener('abort', abort);
     const report = () => onProgress?.(JSON.parse(native.progress()));
     const timer = onProgress && !isSync ? setInterval(report, PROGRESS_INTERVAL).unref() : undefined;

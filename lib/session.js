@@ -94,6 +94,12 @@ class Session {
     return this.#causes.push(thrown) - 1;
   }
 
+  /** Fails what is running. */
+  abort() {
+    this.native.close();
+    this.#lifeline.giveUp();
+  }
+
   throwIfAborted() {
     const { signal } = this.config;
     if (!signal?.aborted) return;

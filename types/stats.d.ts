@@ -21,7 +21,7 @@ export interface Reasons {
   /** Whether unused code is dropped at all: in development it is not. */
   isTreeShaken: boolean;
   modules: ModuleReasons[];
-  /** Every output but the source maps, with how much of it each module wrote. The rest is the runtime and glue. */
+  /** The chunks, stylesheets and assets that come from modules, with how much of it each module wrote. The rest is the runtime and glue. */
   files: { fileName: string; size: number; isEntry: boolean; modules: { module: number; size: number }[] }[];
   /** Each holds modules that all reach one another through `import` and `require()`. */
   cycles: number[][];

@@ -5,8 +5,8 @@ const path = require('node:path');
 const { isPlainObject } = require('../config.js');
 const { BundleError } = require('../errors.js');
 const { perform } = require('../steps.js');
-const { isInside, relativeName } = require('../webpack/files.js');
-const { assign, contextOf, dependOn } = require('../webpack/options.js');
+const { isInside, relativeName, requestFor } = require('../files.js');
+const { assign, contextOf, dependOn } = require('../draft.js');
 const { sourcesOf } = require('./document.js');
 const { Page } = require('./page.js');
 const { emitPages } = require('./rewrite.js');
@@ -56,7 +56,7 @@ function adaptPages(draft) {
       const mainName = pages.length === 1 ? name : claim(names, fileName.replace(/\.\w+$/, ''));
       const plan = { page, fileName, entries: entriesOf(page, mainName, names, others.length > 0) };
       for (const [index, { name, files }] of plan.entries.entries()) {
-        const requests = files.map((source) => `./${relativeName(context, source)}`);
+        const requests = files.map((source) => requestFor(context, source));
         entries[name] = index === 0 ? { ...rest, import: [...others, ...requests] } : requests;
       }
       assign(draft, 'virtual', page.virtual);

@@ -72,6 +72,8 @@ function printTag({ tagName, voidTag, attributes, innerHTML = '' }, isXhtml) {
 function applyEdits(text, edits) {
   let [result, done] = ['', 0];
   for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    // In broken markup, one element's text can hold another's.
+    if (edit.start < done && edit.end > edit.start) continue;
     result += text.slice(done, edit.start) + edit.text;
     done = Math.max(done, edit.end);
   }

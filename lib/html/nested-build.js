@@ -4,7 +4,7 @@
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
-const { emit } = require('../webpack/files.js');
+const { emit } = require('../files.js');
 
 /** The keys that decide what a request becomes. */
 const INHERITED = 'context mode resolve resolveLoader module define virtual jsx resolveId load signal'.split(' ');
@@ -43,7 +43,7 @@ function* buildNested(draft, plugin, bundle, { code: source, publicPath, plugins
     output: { format: 'cjs', asyncChunks: false, publicPath, assetModuleFilename: outer.output?.assetModuleFilename },
     optimization: { minimize: false, nodeEnv: outer.optimization?.nodeEnv },
   };
-  const builder = yield* require('../builder.js').Builder.create(config, { ...draft.occasion, isWatching: false });
+  const builder = yield* draft.createNested(config);
   /** @param {{ watchFiles?: string[] }} outcome */
   const watch = ({ watchFiles = [] }) => watchFiles.forEach((file) => plugin.addWatchFile(file));
   try {

@@ -60,7 +60,7 @@ class Page {
     this.text = text;
     this.mark = mark;
     // The parser repeats an element that is closed out of order.
-    const written = new Map(elementsOf(text).map((element) => [element.location?.startOffset, element]));
+    const written = new Map(elementsOf(text, file).map((element) => [element.location?.startOffset, element]));
     written.delete(undefined);
     const elements = [...written.values()].sort((a, b) => a.location.startOffset - b.location.startOffset);
     this.hasBase = elements.some(({ tagName, attributes }) => tagName === 'base' && attributes.href?.startsWith('/'));

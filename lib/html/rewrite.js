@@ -3,7 +3,7 @@
 
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
-const { emit, hashOf, relativeName } = require('../webpack/files.js');
+const { emit, hashOf, inActualCase, relativeName, requestFor } = require('../files.js');
 const { placeIn } = require('./document.js');
 const { entryChunk, filesOf, urlOf } = require('./entry-files.js');
 const { inject } = require('./inject.js');
@@ -112,7 +112,7 @@ class Rewriter {
           frame: place.frame,
         });
       } else {
-        errors.push({ code: /** @type {const} */ ('UNRESOLVED_IMPORT'), message, ...place });
+        errors.push({ code: /** @type {const} */ ('UNRESOLVED_IMPORT'), message, ...place, ...caseHint(page, file) });
       }
     }
     return errors;
@@ -219,7 +219,7 @@ class Rewriter {
     const files = [...new Set(found.map(({ file }) => file))];
     if (files.length === 0) return;
 
-    const requests = files.map((file) => JSON.stringify(`./${relativeName(this.settings.context, file)}`));
+    const requests = files.map((file) => JSON.stringify(requestFor(this.settings.context, file)));
     const code = `export default [${requests.map((request) => `new URL(${request}, import.meta.url).href`)}];`;
     const job = { code, publicPath: this.prefix };
     const run = yield* require('./nested-build.js').buildNested(draft, this.plugin, this.bundle, job);
@@ -239,6 +239,16 @@ class Rewriter {
       if (edits.length > 0) this.#edits.push({ start, end, text: print(applyEdits(value, edits)) });
     }
   }
+}
+
+/**
+ * @param {import('./page.js').Page} page
+ * @param {string} missing
+ */
+function caseHint(page, missing) {
+  const actual = inActualCase(missing);
+  if (!actual || !page.sources.has(actual)) return {};
+  return { hint: `Did you mean "${relativeName(path.dirname(page.file), actual)}"? Only the letter case differs.` };
 }
 
 /**

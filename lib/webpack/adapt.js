@@ -6,7 +6,7 @@ const { invalid } = require('../config.js');
 const { BundleError } = require('../errors.js');
 const { CannotWait } = require('../steps.js');
 const { NATIVE } = require('./native.js');
-const { assign, contextOf, take } = require('./options.js');
+const { assign, contextOf, take } = require('../draft.js');
 const { isWebpackPlugin, recognise } = require('./recognise.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
@@ -37,7 +37,7 @@ function* adapt(draft) {
   yield* applyAll(draft, listed.filter(isWebpackPlugin));
 
   if (/\.html?"/i.test(JSON.stringify(config.entry) ?? '')) require('../html/entries.js').adaptPages(draft);
-  if (draft.plugins.length > userPlugins) draft.plugins.push(require('./files.js').spareInputs());
+  if (draft.plugins.length > userPlugins) draft.plugins.push(require('../files.js').spareInputs());
   if (clean) draft.plugins.push(require('./clean.js').outputClean(draft, clean));
 }
 
@@ -156,7 +156,7 @@ function readIgnoreWarnings(rules, context) {
   }
   return (warning) => {
     const { message, file } = warning;
-    const relative = file && require('./files.js').relativeName(context, file);
+    const relative = file && require('../files.js').relativeName(context, file);
     const names = relative ? [file, relative.startsWith('../') ? relative : `./${relative}`] : [];
     /** @type {(pattern: RegExp | undefined, texts: string[]) => boolean} */
     const passes = (pattern, texts) => !pattern || texts.some((text) => text.search(pattern) >= 0);

@@ -2,7 +2,7 @@
 'use strict';
 
 const { invalid } = require('../config.js');
-const { fillTemplate, hashOf, placeholdersOf } = require('./files.js');
+const { fillTemplate, hashOf, placeholdersOf } = require('../files.js');
 const { checkKeys, matches } = require('./options.js');
 
 /** @param {string} text */

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { invalid } = require('../config.js');
 const { BundleError } = require('../errors.js');
-const { isInside, realPath, relativeName, statOf } = require('./files.js');
+const { isInside, realPath, relativeName, statOf } = require('../files.js');
 const { checkKeys, matches } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */

@@ -1,12 +1,11 @@
 // CopyPlugin.
 'use strict';
 
-const fs = require('node:fs');
 const path = require('node:path');
 const { invalid } = require('../config.js');
 const { BundleError } = require('../errors.js');
 const { perform } = require('../steps.js');
-const { fillTemplate, hashOf, isInside, placeholdersOf, put, relativeName, statOf } = require('./files.js');
+const { fillTemplate, hashOf, isInside, placeholdersOf, put, readInput, relativeName, statOf } = require('../files.js');
 const { checkKeys, unsupportedOption } = require('./options.js');
 
 /**
@@ -114,7 +113,7 @@ function* copiesOf(pattern, plugin) {
   for (const file of files) {
     if (filter && !(yield filter(file))) continue;
     plugin.addWatchFile(file);
-    const content = fs.readFileSync(file);
+    const content = readInput(file);
     const data = transform ? toBytes(yield (transform.transformer ?? transform)(content, file), 'transform') : content;
     inputs.push({ data, absoluteFilename: file, sourceFilename: relativeName(context, file) });
   }

@@ -3,7 +3,7 @@
 
 const { types } = require('node:util');
 const { BundleError } = require('../errors.js');
-const { assign, dependOn } = require('./options.js');
+const { assign, dependOn } = require('../draft.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 /**

@@ -1,7 +1,8 @@
 // TerserPlugin and CssMinimizerPlugin, as settings of the built-in minifiers.
 'use strict';
 
-const { assign, unsupportedOption, warnIgnored } = require('./options.js');
+const { assign } = require('../draft.js');
+const { unsupportedOption, warnIgnored } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 

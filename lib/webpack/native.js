@@ -2,7 +2,8 @@
 'use strict';
 
 const { invalid } = require('../config.js');
-const { assign, checkKeys, unsupportedOption } = require('./options.js');
+const { assign } = require('../draft.js');
+const { checkKeys, unsupportedOption } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 /** @typedef {(draft: Draft, plugin: any) => import('../steps.js').Steps<void> | void} Apply */

@@ -1,56 +1,12 @@
-// What every plugin does with its options: merge them into the config, or report them.
+// Checks the options of plugins, and reports those that cannot be honoured.
 'use strict';
 
-const path = require('node:path');
-const { invalid, isPlainObject } = require('../config.js');
+const { invalid } = require('../config.js');
 const { BundleError } = require('../errors.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 
 const MANUAL = "See rsbundle's docs/webpack-plugins.md.";
-
-/**
- * Sets keys of `config[section]`, and leaves the user's object as it is.
- * @param {Draft} draft
- * @param {string} section
- * @param {object} values
- */
-function assign(draft, section, values) {
-  const current = draft.config[section] ?? {};
-  if (!isPlainObject(current)) throw invalid(`config.${section}`, 'an object', current);
-  draft.config[section] = { ...current, ...values };
-}
-
-/**
- * Takes a key out of `config[section]`.
- * @param {Draft} draft
- * @param {string} section
- * @param {string} key
- * @returns {any}
- */
-function take(draft, section, key) {
-  if (!isPlainObject(draft.config[section])) return undefined;
-  const { [key]: value, ...rest } = draft.config[section];
-  draft.config[section] = rest;
-  return value;
-}
-
-/**
- * The absolute `context`. A bad one is left for Rust to report.
- * @param {Draft} draft
- */
-function contextOf({ config }) {
-  return path.resolve(typeof config.context === 'string' ? config.context : '');
-}
-
-/**
- * Has a watcher start afresh when one of these files changes, because the config was derived from them.
- * @param {Draft} draft
- * @param {string[]} files
- */
-function dependOn(draft, files) {
-  draft.configFiles = [...(draft.configFiles ?? []), ...files];
-}
 
 /**
  * @param {string} plugin
@@ -101,4 +57,4 @@ function matches(condition, text) {
   throw invalid('A condition', 'a string, a RegExp, a function or an array of those', condition);
 }
 
-module.exports = { assign, checkKeys, contextOf, dependOn, matches, take, unsupportedOption, warnIgnored };
+module.exports = { checkKeys, matches, unsupportedOption, warnIgnored };

@@ -4,8 +4,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { perform } = require('../steps.js');
-const { isInside, statOf } = require('./files.js');
-const { assign, checkKeys, unsupportedOption } = require('./options.js');
+const { isInside, statOf } = require('../files.js');
+const { assign } = require('../draft.js');
+const { checkKeys, unsupportedOption } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 

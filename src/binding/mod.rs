@@ -30,6 +30,8 @@ fn to_json(value: &impl Serialize) -> String {
 impl Session {
     #[napi(constructor)]
     pub fn new(config: String, extras: String, cwd: String) -> Self {
+        // The pool's threads outlive a worker thread, with which Windows would unload their code.
+        napi::bindgen_prelude::retain_current_module_for_unload_safety();
         let mailbox = Arc::new(Mailbox::default());
         let for_hooks = mailbox.clone();
         let hooks = Hooks::new(move || for_hooks.ring(None));

@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use crate::compile::{ModuleFlags, Request, RequestId, RequestKind, Role, SymbolId, SymbolKind};
+use crate::compile::{ModuleFlags, PartId, Request, RequestId, RequestKind, Role, SymbolId, SymbolKind};
 use crate::emit::OutputFiles;
-use crate::graph::{Context, Graph, Module, ModuleId};
+use crate::graph::{Context, FILE_SET_PREFIX, Graph, Module, ModuleId};
 use crate::link::{self, Linked, Target};
 use crate::options::Options;
 use crate::resolve::SideEffects;
@@ -27,6 +27,8 @@ pub struct Reasons {
 #[derive(Default)]
 struct Needs {
     is_included: bool,
+    /// Something asks for it by id, so it would run whatever its package said.
+    is_referenced: bool,
     exposes_exports: bool,
     live_requests: FxHashSet<RequestId>,
     used_by: FxHashMap<Name, BTreeSet<ModuleId>>,
@@ -53,6 +55,7 @@ impl Reasons {
         for id in graph.ids() {
             let (module, live) = (graph.module(id), &linked.live[id as usize]);
             self.of(id).is_included |= live.runs;
+            self.of(id).is_referenced |= live.is_referenced;
             for name in linked.used_exports(graph, id) {
                 self.of(id).used_by.entry(name).or_default();
             }
@@ -70,13 +73,9 @@ impl Reasons {
                     .extend(target.filter(|target| target.has_side_effects || is_needed).map(|_| index));
             }
             let mut seen = FxHashSet::default();
-            for (part, _) in module.code.parts.iter().zip(&live.parts).filter(|(_, is_live)| **is_live) {
+            for (index, part) in (0..).zip(&module.code.parts).filter(|(index, _)| live.parts[*index as usize]) {
                 let holes = module.code.holes_of(part);
-                if part.has_effects && !module.is_stylesheet() {
-                    let own = module.code.commonjs.iter().flat_map(|commonjs| [commonjs.module, commonjs.exports]);
-                    let hands_on = own.clone().any(|symbol| holes.iter().any(|hole| hole.symbol == symbol));
-                    self.of(id).effects.insert((part.at, if hands_on { "exports-escape" } else { "side-effect" }));
-                }
+                self.of(id).effects.extend(reason_for(module, index).map(|reason| (part.at, reason)));
                 for hole in holes {
                     let symbol = linked.bindings.symbol_at(id, hole);
                     if seen.insert(symbol) {
@@ -93,7 +92,8 @@ impl Reasons {
         if let SymbolKind::Request(index) = code.symbol(symbol).kind {
             self.of(user).live_requests.insert(index);
             let (request, Some(target)) = (&code.requests[index as usize], module.target(index)) else { return };
-            let is_read = matches!(request.kind, RequestKind::Require | RequestKind::DynamicImport);
+            let is_forwarded = code.commonjs.as_ref().is_some_and(|commonjs| commonjs.forwards == Some(index));
+            let is_read = matches!(request.kind, RequestKind::Require | RequestKind::DynamicImport) && !is_forwarded;
             self.of(target).escapes.extend((is_read && request.members.is_none()).then_some((user, at)));
             let members = request.members.iter().flatten();
             return members.for_each(|member| self.follow_export(graph, linked, Some(user), target, &member.name));
@@ -116,6 +116,10 @@ impl Reasons {
         names.next().into_iter().for_each(|name| self.follow_export(graph, linked, Some(user), target, name));
         let binding = linked.bindings.of(user, symbol);
         match (&binding.target, &binding.reads) {
+            // `imported.a` is by name, even where the bundler cannot tell which object `imported` is.
+            (&Target::Foreign { module, .. }, None) if binding.members_left > 0 => {
+                names.next().into_iter().for_each(|name| self.follow_export(graph, linked, Some(user), module, name))
+            }
             (&Target::Namespace(whole), _) | (&Target::Foreign { module: whole, .. }, None) => {
                 self.of(whole).escapes.insert((user, at));
             }
@@ -204,20 +208,26 @@ impl Reasons {
             json!({ "name": identity.name, "version": identity.version, "folder": paths::specifier(&context.options.context, &identity.folder) })
         });
         let is_entry = graph.entries.iter().flatten().any(|&entry| entry == id);
-        let is_only_run =
-            needs.is_included && !needs.effects.is_empty() && needs.used_by.is_empty() && needs.escapes.is_empty();
+        let is_only_run = needs.is_included
+            && !needs.effects.is_empty()
+            && needs.used_by.values().all(BTreeSet::is_empty)
+            && needs.escapes.is_empty()
+            && !needs.is_referenced;
         let lacks_field = identity.is_some()
             && package.is_some_and(|package| matches!(package.side_effects, SideEffects::Undeclared));
         let escape = if module.is_es() { "namespace-escapes" } else { "exports-escape" };
-        let escapes = needs.escapes.iter().take(STATEMENTS_LISTED).filter(|_| module.external.is_none());
+        let escapes = needs
+            .escapes
+            .iter()
+            .take(STATEMENTS_LISTED)
+            .filter(|_| matches!(type_of(module), "esm" | "commonjs") && !module.id.starts_with(FILE_SET_PREFIX));
         let mut kept_by: Vec<_> = escapes
             .map(|&(user, at)| place(escape, user, &mut LineIndex::new(&texts[user as usize]), at, true))
             .collect();
-        let effects =
-            needs.effects.iter().take(STATEMENTS_LISTED).filter(|_| matches!(type_of(module), "esm" | "commonjs"));
+        let effects = needs.effects.iter().take(STATEMENTS_LISTED);
         kept_by.extend(effects.map(|&(at, reason)| place(reason, id, &mut lines, at, false)));
         let others = [
-            ("no-side-effects-field", is_only_run && lacks_field && !is_entry),
+            ("no-side-effects-field", is_only_run && lacks_field),
             ("eval", needs.is_included && module.code.flags.contains(ModuleFlags::DYNAMIC_SCOPE)),
             ("entry-exports", needs.exposes_exports),
         ];
@@ -234,6 +244,22 @@ impl Reasons {
             "keptBy": kept_by,
         })
     }
+}
+
+/// Why a live part would be there even if nothing used it.
+fn reason_for(module: &Module, index: PartId) -> Option<&'static str> {
+    let (code, part) = (&module.code, &module.code.parts[index as usize]);
+    if !part.has_effects || !matches!(type_of(module), "esm" | "commonjs") || module.id.starts_with(FILE_SET_PREFIX) {
+        return None;
+    }
+    let Some(commonjs) = &code.commonjs else { return Some("side-effect") };
+    let is_plain_export = commonjs.members.iter().any(|member| member.part == index)
+        || code.holes_of(part).iter().any(|hole| {
+            commonjs.forwards.is_some_and(|request| code.symbol(hole.symbol).kind == SymbolKind::Request(request))
+        });
+    let mentions_exports =
+        code.holes_of(part).iter().any(|hole| [commonjs.module, commonjs.exports].contains(&hole.symbol));
+    (!is_plain_export).then_some(if mentions_exports { "exports-escape" } else { "side-effect" })
 }
 
 /// With `is_in_line`, the excerpt starts a little before the place.

@@ -177,8 +177,9 @@ impl Session {
         let mut state = self.state();
         state.stopwatch = Stopwatch::default();
         if let Some(changes) = changes {
-            let concern_settings =
-                state.resolver.as_ref().is_some_and(|resolver| changes.concern_settings(&resolver.files));
+            let concern_settings = state.resolver.as_ref().is_some_and(|resolver| {
+                changes.concern_settings(&resolver.files) || !resolver.files.failures().is_empty()
+            });
             state.resolver.take_if(|_| concern_settings || !changes.moved.is_empty());
             state.earlier.take_if(|_| concern_settings);
             if let Some(earlier) = &mut state.earlier {
@@ -233,6 +234,7 @@ impl Session {
         if self.patch(&context, &options).await {
             return Ok(());
         }
+        self.state().has_new_inputs = true;
         let earlier = self.state().earlier.clone();
         let (graph, slots) = graph::load(&context, &options.entries, earlier).await?;
 
@@ -244,7 +246,6 @@ impl Session {
             state.graph.take(),
             state.history.note_edits(None),
         );
-        state.has_new_inputs = true;
         match () {
             _ if has_failed && state.earlier.is_some() => state.failed = Some(slots),
             _ if has_failed || keeps_slots => state.earlier = Some(Earlier::new(slots)),

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -110,7 +110,7 @@ pub fn write(files: &[File], output: &Output, options: &Options, written: &mut W
     // The entries go last, so that none is ever there before a file that it names.
     for (path, hash, draft) in drafts.into_iter().rev() {
         let Ok(draft) = draft else { continue };
-        outcome = outcome.and_then(|()| std::fs::rename(&draft, path).map_err(|error| failure(path, &error)));
+        outcome = outcome.and_then(|()| rename(&draft, path).map_err(|error| failure(path, &error)));
         match outcome {
             Ok(()) if options.extras.is_watching => _ = written.0.insert(path.clone(), (hash, modified(path))),
             Ok(()) => {}
@@ -122,6 +122,19 @@ pub fn write(files: &[File], output: &Output, options: &Options, written: &mut W
     Ok(outcome?)
 }
 
+/// On Windows, a server or a virus scanner may be holding the old file for a moment.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    for _ in 0..if cfg!(windows) { 10 } else { 0 } {
+        match std::fs::rename(from, to) {
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                std::thread::sleep(Duration::from_millis(20))
+            }
+            outcome => return outcome,
+        }
+    }
+    std::fs::rename(from, to)
+}
+
 fn modified(path: &Path) -> Option<SystemTime> {
     std::fs::metadata(path).ok()?.modified().ok()
 }
@@ -129,6 +142,14 @@ fn modified(path: &Path) -> Option<SystemTime> {
 fn refuse_collisions(files: &[(PathBuf, &File)]) -> Result<(), Diagnostic> {
     // Some file systems ignore letter case.
     let key = |path: &Path| path.to_string_lossy().to_lowercase();
+    if let Some((_, file)) =
+        files.iter().find(|(_, file)| matches!(file.name.rsplit('/').next(), Some("" | "." | "..")))
+    {
+        return Err(Diagnostic::new(
+            Code::OutputConflict,
+            format!("The output name \"{}\" is that of a folder", file.name),
+        ));
+    }
     let mut seen = FxHashSet::default();
     if let Some((_, file)) = files.iter().find(|(path, _)| !seen.insert(key(path))) {
         let error = Diagnostic::new(Code::OutputConflict, format!("Two outputs are both named {}", file.name));
@@ -145,8 +166,7 @@ fn refuse_collisions(files: &[(PathBuf, &File)]) -> Result<(), Diagnostic> {
 }
 
 fn refuse_inputs(files: &[(PathBuf, &File)], output: &Output) -> Result<(), Diagnostic> {
-    let existing =
-        files.iter().filter_map(|(path, _)| Some((oxc_resolver::FileSystemOs::canonicalize(path).ok()?, path)));
+    let existing = files.iter().filter_map(|(path, _)| Some((paths::real(path).ok()?, path)));
     let existing: FxHashMap<_, _> = existing
         .flat_map(|(real, path)| [(real.into_os_string(), path), (path.clone().into_os_string(), path)])
         .collect();

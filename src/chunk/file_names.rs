@@ -6,6 +6,7 @@ use super::Layout;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::Hooks;
 use crate::options::{Options, RuntimeChunk, Template};
+use crate::text::paths;
 
 pub struct FileName {
     /// No function, once the layout is complete.
@@ -16,8 +17,7 @@ pub struct FileName {
 
 pub async fn choose(layout: &mut Layout, options: &Options, hooks: &Hooks) -> Result<(), Diagnostic> {
     let output = &options.output;
-    let is_fixed =
-        output.filename.value().is_some_and(|template| !crate::text::paths::split_query(template).0.contains('['));
+    let is_fixed = output.filename.value().is_some_and(|template| !paths::split_query(template).0.contains('['));
     let like_entries = if is_fixed { &output.chunk_filename } else { &output.filename };
     for (index, chunk) in layout.chunks.iter_mut().enumerate() {
         let of_group = chunk.cache_group.and_then(|group| options.optimization.cache_groups[group].filename.as_ref());
@@ -79,7 +79,8 @@ async fn runtime_names(layout: &Layout, options: &Options, hooks: &Hooks) -> Res
 
 async fn ask(hooks: &Hooks, function: usize, argument: serde_json::Value) -> Result<String, Diagnostic> {
     let answer = hooks.call(function, json!([argument])).await?;
-    let name = answer.as_str().filter(|name| !name.is_empty() && !std::path::Path::new(name).is_absolute());
+    let name = answer.as_str().filter(|name| !name.is_empty() && paths::starts_from_folder(name));
     let message = || format!("A function that names a file returned {answer}, and not a relative path");
-    name.map(str::to_owned).ok_or_else(|| Diagnostic::new(Code::CallbackResult, message()))
+    name.map(|name| paths::with_slashes(name).into_owned())
+        .ok_or_else(|| Diagnostic::new(Code::CallbackResult, message()))
 }

@@ -39,7 +39,6 @@ use crate::diagnostic::Problem;
 pub const HELPER_PREFIX: &str = "__rsbundle$";
 
 pub fn compile(file: &SourceFile, options: &CompileOptions) -> Result<CompiledModule, Vec<Problem>> {
-    depth::check(file.text).map_err(|problem| vec![problem])?;
     let mut parsed = parse::parse(file)?;
     transform::transform(&mut parsed, file, options)?;
 

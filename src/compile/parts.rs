@@ -23,7 +23,14 @@ pub fn print_parts(unit: &mut Unit, body: Vec<Stmt>, own_exports: &OwnExports) {
     for statement in &statements {
         let first = cutter.printer.unit.module.parts.len();
         cutter.statement(statement);
-        cutter.printer.unit.module.parts[first..].iter_mut().for_each(|part| part.at = ast::offset(statement.span()));
+        // One that a pass has made up, or joined from several, is placed by its first name.
+        let CompiledModule { parts, holes, .. } = &mut cutter.printer.unit.module;
+        for part in &mut parts[first..] {
+            let first_hole = || {
+                holes[part.holes.start as usize..part.holes.end as usize].iter().map(|hole| hole.at).find(|&at| at > 0)
+            };
+            part.at = ast::source_offset(statement.span()).or_else(first_hole).unwrap_or_default();
+        }
     }
     cutter.printer.finish();
     keep_what_the_module_reads(&mut unit.module, own_exports);

@@ -8,7 +8,7 @@ use lightningcss::stylesheet::{MinifyOptions, ParserFlags, ParserOptions, Printe
 use lightningcss::targets::{Browsers, Features, Targets};
 use parcel_sourcemap::{OriginalLocation, SourceMap};
 
-use super::scan::Scan;
+use super::scan::{MAX_SELECTORS, Scan};
 use super::{Hole, Piece, Stylesheet};
 use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::sourcemap::{Mapping, NO_NAME};
@@ -79,6 +79,10 @@ fn local_name<'o>(scan: &Scan, options: &PrintOptions<'o>, name: &str) -> &'o st
 }
 
 pub fn print(source: &str, scan: Scan, options: &PrintOptions) -> Result<Stylesheet, Vec<Problem>> {
+    if let Some(at) = scan.multiplies_at.filter(|_| options.browsers.is_some()) {
+        let error = Diagnostic::new(Code::LimitExceeded, "These nested rules are too many to write out for the target");
+        return Err(vec![error.hint(format!("The limit is {MAX_SELECTORS} selectors for one rule.")).at(at)]);
+    }
     let edited = Edited::new(source, &scan, options);
     let lines = LineIndex::new(&edited.text);
     let offset_of = |at: &Option<ErrorLocation>| {
@@ -91,9 +95,9 @@ pub fn print(source: &str, scan: Scan, options: &PrintOptions) -> Result<Stylesh
     let findings = Arc::new(RwLock::new(Vec::new()));
     let flags = ParserFlags::CUSTOM_MEDIA | ParserFlags::DEEP_SELECTOR_COMBINATOR;
     let parser = ParserOptions { error_recovery: true, warnings: Some(findings.clone()), flags, ..Default::default() };
-    let mut sheet =
-        StyleSheet::parse(&edited.text, parser).map_err(|error| failure(error.kind.to_string(), &error.loc))?;
-    let (mut errors, mut warnings, mut is_understood) = (Vec::new(), scan.warnings.clone(), true);
+    let mut sheet = StyleSheet::parse(if scan.is_too_intricate { "" } else { &edited.text }, parser)
+        .map_err(|error| failure(error.kind.to_string(), &error.loc))?;
+    let (mut errors, mut warnings, mut is_understood) = (Vec::new(), scan.warnings.clone(), !scan.is_too_intricate);
     for finding in findings.read().iter().flat_map(|findings| findings.iter()) {
         use SelectorError::*;
         let message = finding.kind.to_string();

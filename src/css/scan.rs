@@ -13,6 +13,10 @@ use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::options::ScopeMode;
 use crate::text::paths;
 
+/// In one selector list, prelude or declaration.
+const MAX_ITEM_TOKENS: usize = 20_000;
+pub const MAX_SELECTORS: usize = 100_000;
+
 pub struct ScanOptions<'o> {
     /// For a CSS module.
     pub mode: Option<ScopeMode>,
@@ -36,6 +40,10 @@ pub struct Scan {
     pub urls: Vec<(String, bool)>,
     pub names: Names,
     pub(super) warnings: Vec<Problem>,
+    /// Something in it would take lightningcss too long, or too much stack.
+    pub(super) is_too_intricate: bool,
+    /// Where nested rules come to more selectors than could be written out.
+    pub(super) multiplies_at: Option<u32>,
 }
 
 pub(super) struct Scanner<'a, 's> {
@@ -53,6 +61,8 @@ pub(super) struct Place<'p> {
     pub is_nested: bool,
     pub is_in_style_rule: bool,
     pub is_in_keyframes: bool,
+    /// How many times longer its selectors get if nesting is lowered, less one.
+    pub growth: usize,
     /// Inside `:global { … }`.
     pub is_global: bool,
     /// The local classes that are all that the rule selects.
@@ -63,6 +73,7 @@ pub fn scan(source: &str, options: &ScanOptions) -> Result<Scan, Vec<Problem>> {
     let tokens = Tokens::read(source).map_err(|problem| vec![problem])?;
     let (scan, errors, layer_statements) = Default::default();
     let mut scanner = Scanner { tokens: &tokens, options, scan, errors, layer_statements };
+    scanner.scan.is_too_intricate = tokens.have_deep_arithmetic();
     scanner.items(tokens.all(), Place::default());
     let is_map_link =
         |&index: &usize| matches!(tokens[index].kind, Kind::Comment(text) if text.starts_with("# sourceMappingURL="));
@@ -115,6 +126,8 @@ impl Scanner<'_, '_> {
     pub fn items(&mut self, range: Range<usize>, place: Place) {
         let tokens = self.tokens;
         for (head, block, whole) in self.split_items(range) {
+            self.scan.is_too_intricate |= head.len() > MAX_ITEM_TOKENS;
+            let place = if block.is_some() { self.inside_rule(head.clone(), place) } else { place };
             let is_ignored =
                 head.start.checked_sub(2).into_iter().flat_map(|start| start..head.start).any(
                     |index| matches!(tokens[index].kind, Kind::Comment(text) if text.contains("webpackIgnore: true")),
@@ -141,6 +154,16 @@ impl Scanner<'_, '_> {
                 (_, None) => self.value(head.start + 1..head.end),
             }
         }
+    }
+
+    fn inside_rule<'p>(&mut self, head: Range<usize>, place: Place<'p>) -> Place<'p> {
+        let tokens = self.tokens;
+        let count = |kind| head.clone().filter(|&index| tokens[index].kind == kind).count();
+        let selectors = (place.growth + 1).saturating_mul((count(Kind::Comma) + 1).max(count(Kind::Delim('&'))));
+        if selectors > MAX_SELECTORS && place.growth > 0 {
+            self.scan.multiplies_at.get_or_insert(tokens[head.start].span.start as u32);
+        }
+        Place { growth: selectors - 1, ..place }
     }
 
     fn is_declaration(&self, range: Range<usize>) -> bool {
@@ -206,7 +229,7 @@ impl Scanner<'_, '_> {
             self.request(&text, Role::Snippet, statement.start);
             self.remove(statement);
         }
-        self.request(&decoded(url), Role::Stylesheet(wrappers.collect()), at);
+        self.request(&paths::request_for_url(url), Role::Stylesheet(wrappers.collect()), at);
     }
 
     fn follows(&mut self, url: &str, is_import: bool) -> bool {
@@ -230,7 +253,7 @@ impl Scanner<'_, '_> {
                 (_, Some(url)) if self.options.follows_urls && self.follows(url, false) => {
                     // `font.eot?#iefix` and `icons.svg#home` name the same file as they would without.
                     let (file, fragment) = url.split_at(url.find("?#").or_else(|| url.find('#')).unwrap_or(url.len()));
-                    let hole = Piece::Hole(Hole::Url(self.request(&decoded(file), Role::Url, index)));
+                    let hole = Piece::Hole(Hole::Url(self.request(&paths::request_for_url(file), Role::Url, index)));
                     let close = format!("{}\")", super::escape_string(fragment));
                     self.replace(whole, vec![Piece::Text("url(\"".to_owned()), hole, Piece::Text(close)]);
                 }
@@ -253,11 +276,4 @@ fn as_conditions(wrappers: &[String]) -> String {
         last("@layer ").map(|name| if name.is_empty() { " layer".to_owned() } else { format!(" layer({name})") });
     let supports = last("@supports ").map(|condition| format!(" supports{condition}"));
     [layer, supports, last("@media").map(str::to_owned)].into_iter().flatten().collect()
-}
-
-/// The request that a URL stands for.
-fn decoded(url: &str) -> String {
-    let (path, query) = paths::split_query(url);
-    // The resolver takes `\0#` for a `#` in a name.
-    percent_encoding::percent_decode_str(path).decode_utf8_lossy().replace('#', "\0#") + query
 }

@@ -9,6 +9,8 @@ use crate::diagnostic::{Code, Diagnostic, Problem};
 /// lightningcss recurses on brackets, and tries more than one way to read some.
 const MAX_DEPTH: usize = 256;
 
+const MAX_FUNCTION_DEPTH: usize = 14;
+
 pub struct Token<'s> {
     pub kind: Kind<'s>,
     pub span: Range<usize>,
@@ -75,6 +77,21 @@ impl<'s> Tokens<'s> {
             self.list.push(Token { kind: closer, span, next });
             self.list[index].next = next;
         }
+    }
+
+    /// lightningcss takes twice as long for each `calc()` that another is inside.
+    pub fn have_deep_arithmetic(&self) -> bool {
+        let mut ends: Vec<usize> = Vec::new();
+        let mut functions = self
+            .list
+            .iter()
+            .enumerate()
+            .filter(|(_, token)| matches!(token.kind, Kind::Function(_) | Kind::ParenthesisBlock));
+        functions.any(|(index, token)| {
+            ends.retain(|&end| end > index);
+            ends.push(token.next);
+            ends.len() > MAX_FUNCTION_DEPTH
+        })
     }
 
     pub fn all(&self) -> Range<usize> {

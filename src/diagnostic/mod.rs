@@ -145,6 +145,10 @@ pub struct Problem {
     offset: u32,
 }
 
+pub fn invalid_encoding(offset: u32) -> Problem {
+    Diagnostic::new(Code::InvalidEncoding, "These bytes are not valid UTF-8").hint("Save the file as UTF-8.").at(offset)
+}
+
 /// Gives problems their file, position and code frame, unless a plugin has given them one.
 pub fn locate(problems: impl IntoIterator<Item = Problem>, file: &str, source: &str) -> Diagnostics {
     let mut lines = LineIndex::new(source);

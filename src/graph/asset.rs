@@ -9,7 +9,7 @@ use super::{AssetUrl, Context, EmittedFile, Notes};
 use crate::compile::HELPER_PREFIX;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::options::{AssetOptions, ModuleType, OrFunction};
-use crate::text::decode::decode;
+use crate::text::decode::decode_verbatim;
 use crate::text::{self, js, paths, template};
 
 /// As in webpack.
@@ -39,7 +39,7 @@ impl Asset<'_> {
     pub async fn into_script(self, kind: ModuleType, notes: &mut Notes) -> Result<String, Diagnostic> {
         let required = if self.options.es_module { "" } else { ", asset as \"module.exports\"" };
         let value = match kind {
-            ModuleType::Source => js::quote(&decode(self.bytes).text),
+            ModuleType::Source => js::quote(&decode_verbatim(self.bytes).text),
             ModuleType::Bytes => format!("{HELPER_PREFIX}__bytes(\"{}\")", self.base64()),
             _ => {
                 let url = if self.is_inline(kind).await? {

@@ -20,6 +20,8 @@ pub struct Content {
     pub is_on_disk: bool,
     /// Whether JavaScript has given or changed the body.
     pub is_processed: bool,
+    /// Whether a plugin was shown text in which invalid bytes had been replaced.
+    pub had_invalid_bytes: bool,
     /// Leads from what was loaded to its sources.
     pub input_map: Option<String>,
     /// What was loaded, and the maps that lead back there from the body, last first.
@@ -53,7 +55,7 @@ impl Body {
         match self {
             Self::Bytes(bytes) => decode(bytes),
             Self::Text(text) if text.starts_with('\u{feff}') => decode(text.into_bytes()),
-            Self::Text(text) => Decoded { text, invalid: Vec::new() },
+            Self::Text(text) => Decoded { text, invalid: Vec::new() }.with_line_feeds(),
         }
     }
 
@@ -127,7 +129,8 @@ pub async fn read(
     let (id, options) = (&*location.id, &context.options);
     let mut reader = Reader { context, location, is_entry, content: Content::default(), failure: None, notes };
     let given = Path::new(&id[..path_length]);
-    let name = || Path::new(id[..path_length].trim_start_matches('\0').rsplit(['/', ':']).next().unwrap_or_default());
+    let name =
+        || Path::new(id[..path_length].trim_start_matches('\0').rsplit(['/', '\\', ':']).next().unwrap_or_default());
     reader.content.path = if given.is_absolute() { given.to_owned() } else { options.context.join(name()) };
 
     let mut loaded = None;
@@ -177,7 +180,9 @@ impl Reader<'_> {
         let hint = (!Path::new(&**id).is_absolute())
             .then(|| "An id from resolveId that is not a file needs a load callback.".to_owned());
         let name = portable_name(&self.context.options.context, id);
-        Err(Diagnostic::new(Code::ReadFailed, format!("Cannot read {name}: {error}")).maybe_hint(hint))
+        let code =
+            if error.kind() == std::io::ErrorKind::FileTooLarge { Code::LimitExceeded } else { Code::ReadFailed };
+        Err(Diagnostic::new(code, format!("Cannot read {name}: {error}")).maybe_hint(hint))
     }
 
     fn set_loaded(&mut self, Loaded { code, map }: Loaded) {
@@ -235,8 +240,8 @@ impl Reader<'_> {
             (content.body, content.input_map, content.is_processed) = (Body::Bytes(bytes?), processed.map, true);
         }
         if let Some(Transformed { code, maps }) = processed.transformed {
-            let before = std::mem::replace(&mut content.body, Body::Text(code)).into_text().text;
-            content.is_processed = true;
+            let Decoded { text: before, invalid } = std::mem::replace(&mut content.body, Body::Text(code)).into_text();
+            (content.is_processed, content.had_invalid_bytes) = (true, !invalid.is_empty());
             // Past a step without a map, the only true source is the result.
             content.before_transforms = maps.into_iter().rev().collect::<Option<_>>().map(|maps| (before, maps));
             content.input_map.take_if(|_| content.before_transforms.is_none());

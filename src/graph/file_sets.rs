@@ -14,9 +14,6 @@ use crate::text::{self, js, paths};
 /// What the ids of these modules start with.
 pub const PREFIX: &str = "\0files:";
 
-/// Far deeper than any project, so this only ends loops of symbolic links.
-const MAX_DEPTH: usize = 32;
-
 /// Returns the module's id, its source, and the folder that it makes its requests from.
 pub fn generate(
     build: &Build,
@@ -76,18 +73,29 @@ fn find_folder(build: &Build, importer: &Importer, specifier: &str) -> Result<Pa
     })
 }
 
-/// The files under `folder`, each as `./a/b.js`, without hidden ones.
-fn walk(files: &Files, folder: &Path, depth: usize, skips_packages: bool) -> Vec<String> {
+/// The files under `folder`, each as `./a/b.js`, without hidden ones and packages.
+fn walk(files: &Files, folder: &Path, depth: usize) -> Vec<String> {
     let mut found = Vec::new();
+    walk_into(files, folder, depth, ".", &mut Vec::new(), &mut found);
+    found
+}
+
+/// `open` has the real paths of the folders around this one, since a link may lead back to any.
+fn walk_into(files: &Files, folder: &Path, depth: usize, name: &str, open: &mut Vec<PathBuf>, found: &mut Vec<String>) {
+    let real = paths::real(folder).unwrap_or_else(|_| folder.to_owned());
+    if open.contains(&real) {
+        return;
+    }
+    open.push(real);
     for entry in files.list(folder).into_iter().filter(|entry| !entry.name.starts_with('.')) {
+        let inner = format!("{name}/{}", entry.name);
         if !entry.is_folder {
-            found.push(format!("./{}", entry.name));
-        } else if depth > 0 && !(skips_packages && entry.name == "node_modules") {
-            let inner = walk(files, &folder.join(&entry.name), depth - 1, skips_packages);
-            found.extend(inner.iter().map(|file| format!("./{}{}", entry.name, &file[1..])));
+            found.push(inner);
+        } else if depth > 0 && entry.name != "node_modules" {
+            walk_into(files, &folder.join(&entry.name), depth - 1, &inner, open, found);
         }
     }
-    found
+    open.pop();
 }
 
 fn context_module(build: &Build, folder: &Path, context: &Context, loaders: &str) -> Result<String, Diagnostic> {
@@ -100,7 +108,7 @@ fn context_module(build: &Build, folder: &Path, context: &Context, loaders: &str
         (context.include.as_ref().map(compile).transpose()?, context.exclude.as_ref().map(compile).transpose()?);
 
     let mut keys = Vec::new();
-    for file in walk(&build.resolver.files, folder, if context.is_recursive { MAX_DEPTH } else { 0 }, true) {
+    for file in walk(&build.resolver.files, folder, if context.is_recursive { usize::MAX } else { 0 }) {
         let path = paths::join(folder, &file).to_string_lossy().into_owned();
         if include.as_ref().is_none_or(|include| include.matches(&path))
             && !exclude.as_ref().is_some_and(|exclude| exclude.matches(&path))
@@ -131,7 +139,8 @@ fn context_module(build: &Build, folder: &Path, context: &Context, loaders: &str
         let key = js::quote(&format!("{}{}", context.key_prefix, key.get(2..).unwrap_or_default()));
         _ = writeln!(source, "  {key}: [function () {{ return {load}; }}{id}],");
     }
-    Ok(source + if context.mode == ContextMode::Sync { "});" } else { "}, true);" })
+    source += if context.mode == ContextMode::Sync { "});" } else { "}, true);" };
+    Ok(source + "\nmodule.exports.id = module.id;")
 }
 
 fn is_importable(build: &Build, file: &str) -> bool {
@@ -183,10 +192,9 @@ fn glob_module(build: &Build, importer: &Importer, glob: &Glob) -> Result<String
             _ if paths::is_relative(base) => paths::join(own_folder, base),
             _ => find_folder(build, importer, base)?,
         };
-        let depth = if rest.contains("**") { MAX_DEPTH } else { rest.matches('/').count() };
-        for file in walk(&build.resolver.files, &folder, depth, true)
-            .iter()
-            .filter(|file| fast_glob::glob_match(rest, &file[2..]))
+        let depth = if rest.contains("**") { usize::MAX } else { rest.matches('/').count() };
+        for file in
+            walk(&build.resolver.files, &folder, depth).iter().filter(|file| fast_glob::glob_match(rest, &file[2..]))
         {
             let path = paths::join(&folder, file);
             let (specifier, from_root) =

@@ -66,7 +66,9 @@ pub async fn load(
     if loader.crashed.load(Ordering::Acquire) > 0 {
         return Err(pool::internal_error("a task stopped while loading modules").into());
     }
-    let loaded = (assemble::assemble(&loader.slots, outcomes), loader.slots.clone());
+    let mut graph = assemble::assemble(&loader.slots, outcomes);
+    graph.errors.extend(context.resolver.files.failures());
+    let loaded = (graph, loader.slots.clone());
     pool::drop_later(loader);
     Ok(loaded)
 }

@@ -317,6 +317,10 @@ fn accept(
             let is_whole_path =
                 |_: &usize| oxc_resolver::FileSystem::metadata(&context.resolver.files, Path::new(&id)).is_ok();
             let path_length = id.find('?').filter(|query| !is_whole_path(query)).unwrap_or(id.len());
+            // Plugins write `C:/a.js` where the resolver writes `C:\a.js`, and those are one module.
+            let (path, query) = id.split_at(path_length);
+            let is_foreign = cfg!(windows) && Path::new(path).is_absolute();
+            let id = if is_foreign { path.replace('/', "\\") + query } else { id };
             Location::new(id, Place::File { path_length })
         }
     };

@@ -20,6 +20,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
 pub use cache::{Changes, Earlier, Slots, Watched};
+pub use file_sets::PREFIX as FILE_SET_PREFIX;
 pub use loader::load;
 pub use locate::resolve_for_plugin;
 pub use patch::patch;
@@ -68,8 +69,10 @@ fn portable_name(root: &Path, id: &str) -> String {
     if Path::new(id).is_absolute() {
         return paths::specifier(root, Path::new(id));
     }
-    let id = id.trim_start_matches('\0');
-    root.to_str().filter(|root| root.len() > 1).map_or_else(|| id.to_owned(), |root| id.replace(root, "."))
+    let id = paths::with_slashes(id.trim_start_matches('\0'));
+    root.to_str()
+        .filter(|root| root.len() > 1)
+        .map_or_else(|| id.to_string(), |root| id.replace(&*paths::with_slashes(root), "."))
 }
 
 #[derive(Clone, Default)]

@@ -157,7 +157,11 @@ impl Compiler<'_> {
     }
 
     fn take_text(&mut self) -> Decoded {
-        let decoded = std::mem::take(&mut self.content.body).into_text();
+        let mut decoded = std::mem::take(&mut self.content.body).into_text();
+        if self.content.had_invalid_bytes {
+            decoded.invalid =
+                decoded.text.match_indices(char::REPLACEMENT_CHARACTER).map(|(at, _)| at as u32).collect();
+        }
         self.module.size = decoded.text.len();
         if self.content.is_processed || !self.content.is_on_disk {
             self.module.source = Some(decoded.text.as_str().into());
@@ -169,7 +173,7 @@ impl Compiler<'_> {
         let Decoded { text, invalid } = self.take_text();
         let locate = |problems| diagnostic::locate(problems, &self.module.id, &text);
         let mut code = if kind == ModuleType::Json {
-            refuse_invalid(invalid.first()).map_err(locate)?;
+            refuse_invalid(invalid.first().copied()).map_err(locate)?;
             let mut code = self.generated(&synthetic::json_module(&text).map_err(|problem| locate(vec![problem]))?)?;
             code.commonjs.iter_mut().for_each(|commonjs| commonjs.is_marked_es = Some(false));
             code
@@ -231,14 +235,11 @@ impl Compiler<'_> {
     }
 
     async fn stylesheet(&mut self, notes: &mut Notes) -> Result<CompiledModule, Diagnostics> {
-        let Decoded { text, invalid } = self.take_text();
+        let decoded = self.take_text();
+        let (invalid, text) = (decoded.first_invalid_in_code(false), decoded.text);
         let (id, options) = (&self.module.id, &self.treatment.plan.css);
         let locate = |problems| diagnostic::locate(problems, id, &text);
-        let is_in_comment = |&&at: &&u32| {
-            let before = &text[..at as usize];
-            before.rfind("/*").is_some_and(|start| !before[start + 2..].contains("*/"))
-        };
-        refuse_invalid(invalid.iter().find(|at| !is_in_comment(at))).map_err(locate)?;
+        refuse_invalid(invalid).map_err(locate)?;
         let mut sheet = stylesheet::compile(self.context, id, &self.content.path, &text, self.treatment).await?;
         self.add_sources(&mut sheet.map, &text)?;
         notes.warnings.extend(locate(std::mem::take(&mut sheet.warnings)));
@@ -287,8 +288,6 @@ fn without_map(mut code: CompiledModule) -> CompiledModule {
     code
 }
 
-fn refuse_invalid(offset: Option<&u32>) -> Result<(), Vec<diagnostic::Problem>> {
-    let error =
-        Diagnostic::new(Code::InvalidEncoding, "These bytes are not valid UTF-8").hint("Save the file as UTF-8.");
-    offset.map_or(Ok(()), |&at| Err(vec![error.at(at)]))
+fn refuse_invalid(offset: Option<u32>) -> Result<(), Vec<diagnostic::Problem>> {
+    offset.map_or(Ok(()), |at| Err(vec![diagnostic::invalid_encoding(at)]))
 }

@@ -5,6 +5,9 @@ use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::options::{External, ExternalKind};
 use crate::text::js;
 
+/// Some engines' `JSON.parse` recurses.
+const MAX_JSON_DEPTH: u32 = 10_000;
+
 /// Engines read JSON faster than an object literal, and `"__proto__"` stays an ordinary key.
 pub fn json_module(text: &str) -> Result<String, Problem> {
     let mut parser = serde_json::Deserializer::from_str(text);
@@ -16,23 +19,36 @@ pub fn json_module(text: &str) -> Result<String, Problem> {
         let cause = message.split(" at line ").next().unwrap_or_default();
         return Err(Diagnostic::new(Code::SyntaxError, format!("Invalid JSON: {cause}")).at(offset as u32));
     }
+    let compact = without_whitespace(text)?;
     let mut literal = String::with_capacity(text.len());
     js::write_string(
         &mut literal,
-        without_whitespace(text).chars().map(u32::from),
+        compact.chars().map(u32::from),
         js::StringStyle { ascii_only: text.is_ascii(), is_compact: false },
     );
     Ok(format!("module.exports = JSON.parse({literal});"))
 }
 
-fn without_whitespace(json: &str) -> String {
+fn without_whitespace(json: &str) -> Result<String, Problem> {
+    let (mut compact, mut depth) = (String::with_capacity(json.len()), 0);
     let (mut is_in_string, mut is_escaped) = (false, false);
-    let keep = |&character: &char| {
+    for (offset, character) in json.char_indices() {
         is_in_string ^= character == '"' && !is_escaped;
         is_escaped = character == '\\' && !is_escaped;
-        is_in_string || !character.is_ascii_whitespace()
-    };
-    json.chars().filter(keep).collect()
+        match character {
+            _ if is_in_string => {}
+            ' ' | '\t' | '\n' | '\r' => continue,
+            '[' | '{' if depth == MAX_JSON_DEPTH => {
+                let error = Diagnostic::new(Code::LimitExceeded, "This JSON is nested too deeply");
+                return Err(error.hint("The limit is 10,000 brackets inside one another.").at(offset as u32));
+            }
+            '[' | '{' => depth += 1,
+            ']' | '}' => depth -= 1,
+            _ => {}
+        }
+        compact.push(character);
+    }
+    Ok(compact)
 }
 
 /// An external that has to be waited for is a module with top-level `await`.

@@ -42,9 +42,12 @@ struct Case {
 
 pub struct Planner {
     plans: DashMap<Case, Arc<OnceCell<Arc<Treatment>>>, FxBuildHasher>,
-    /// By id and dependency, for when the issuer does not matter.
-    matched: Option<DashMap<(Arc<str>, &'static str), Shared, FxBuildHasher>>,
+    /// For when the issuer does not matter.
+    matched: Option<DashMap<Use, Shared, FxBuildHasher>>,
 }
+
+/// An id, and the kind of dependency that it is.
+type Use = (Arc<str>, &'static str);
 
 /// What conditions are tested on.
 pub struct Subjects<'s> {

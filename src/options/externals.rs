@@ -102,7 +102,7 @@ const TYPES: [(&str, ExternalKind); 21] = [
 
 /// Whether Node's built-in modules are external, if `externalsPresets` says.
 pub(super) fn read_presets(presets: Field) -> Option<bool> {
-    let refused = "electron electronMain electronPreload electronRenderer nwjs webAsync";
+    let refused = "bun deno electron electronMain electronPreload electronRenderer nodeModules nwjs webAsync";
     presets.object(Keys { supported: "node", ignored: "web", refused }).get("node").boolean()
 }
 

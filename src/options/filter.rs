@@ -25,7 +25,7 @@ enum Strings<'p> {
 
 impl Filter {
     pub fn accepts(&self, id: &str) -> bool {
-        self.accepts_text(&with_slashes(id))
+        self.accepts_text(&paths::with_slashes(id))
     }
 
     fn accepts_text(&self, text: &str) -> bool {
@@ -55,22 +55,21 @@ impl Filter {
     }
 }
 
-fn with_slashes(id: &str) -> std::borrow::Cow<'_, str> {
-    if cfg!(windows) { id.replace('\\', "/").into() } else { id.into() }
-}
-
 fn read_pattern(field: &Field, strings: Strings) -> Option<Pattern> {
     let Some(text) = field.value.as_str() else {
         return field.as_regexp().or_else(|| field.reject("a RegExp or a glob"));
     };
     Some(match strings {
         Strings::Substrings => Pattern::Substring(text.to_owned()),
-        Strings::Globs(Some(base)) if !text.starts_with("**") => {
-            let base = base.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            let escape = |c| ["*?[]{}!".contains(c).then_some('\\'), Some(c)];
-            let base: String = base.chars().flat_map(escape).flatten().collect();
-            Pattern::Glob(paths::join(Path::new(&base), text).to_string_lossy().into_owned())
+        Strings::Globs(Some(base)) if !text.starts_with("**") && paths::starts_from_folder(text) => {
+            let steps = text.split_inclusive('/').take_while(|step| matches!(*step, "./" | "../")).map(str::len).sum();
+            let folder = paths::join(base, &text[..steps]);
+            let escape = |c| ["*?[]{}!\\".contains(c).then_some('\\'), Some(c)];
+            let folder: String =
+                paths::with_slashes(&folder.to_string_lossy()).chars().flat_map(escape).flatten().collect();
+            Pattern::Glob(format!("{}/{}", folder.trim_end_matches('/'), &text[steps..]))
         }
+        Strings::Globs(_) if Path::new(text).is_absolute() => Pattern::Glob(paths::with_slashes(text).into_owned()),
         Strings::Globs(_) => Pattern::Glob(text.to_owned()),
     })
 }
@@ -93,7 +92,7 @@ impl HookFilters {
 
     /// The indices of the hooks that take this id.
     pub fn accepting(&self, id: &str) -> Vec<usize> {
-        self.id.accepting(0..self.id.filters.len(), &with_slashes(id)).collect()
+        self.id.accepting(0..self.id.filters.len(), &paths::with_slashes(id)).collect()
     }
 
     pub fn any_accepts_code(&self, hooks: &[usize], code: &str) -> bool {

@@ -121,14 +121,14 @@ impl Options {
 
     fn from_field(config: &Field, extras: Extras, cwd: &Path) -> Self {
         config.get("experiments").object(EXPERIMENTS);
-        let given_context = paths::join(cwd, config.get("context").string().unwrap_or("."));
+        let given_context = paths::join(cwd, dunce::simplified(config.get("context").string().unwrap_or(".").as_ref()));
         let modes = [("production", Mode::Production), ("development", Mode::Development), ("none", Mode::None)];
         let mode = config.get("mode").choice(&modes).unwrap_or(Mode::Production);
         let target = Target::read(config, &given_context);
         let mut resolve = resolve::read(config.get("resolve"), &given_context, mode, target.platform);
         resolve.builtin_modules = externals::read_presets(config.get("externalsPresets"))
             .unwrap_or(resolve.builtin_modules || target.is_electron);
-        let real_context = oxc_resolver::FileSystemOs::canonicalize(&given_context).ok().filter(|_| resolve.symlinks);
+        let real_context = paths::real(&given_context).ok().filter(|_| resolve.symlinks);
         let context = real_context.unwrap_or_else(|| given_context.clone());
         let entries = read_entries(&config.get("entry"));
         let mut output = Output::read(config, &given_context, &context, target.platform);

@@ -199,7 +199,7 @@ fn read_format(output: &Field) -> (Format, Library) {
         library = library.object(Keys {
             supported: "name type export umdNamedDefine",
             ignored: "auxiliaryComment",
-            refused: "amdContainer",
+            refused: "amdContainer entryExports umdAmdContainer",
         });
     }
     let setting = |key, legacy_key| library.get(key).or(output.get(legacy_key));
@@ -253,10 +253,10 @@ fn read_template_text(field: &Field) -> Option<String> {
     {
         return field.reject("a file name whose placeholders are [name], [id], [contenthash] or [contenthash:N]");
     }
-    if Path::new(template).is_absolute() {
+    if !paths::starts_from_folder(template) {
         return field.reject("relative to output.path");
     }
-    Some(template.to_owned())
+    Some(paths::with_slashes(template).into_owned())
 }
 
 /// `js/[name].js?v=1` becomes `js/[name].css?v=1`.

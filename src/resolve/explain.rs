@@ -4,11 +4,12 @@ use std::path::Path;
 
 use oxc_resolver::ResolveError;
 
-use super::Files;
+use super::{Files, Purpose};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text::{nearest, paths};
 
-pub fn unresolved(files: &Files, folder: &Path, specifier: &str, error: &ResolveError) -> Diagnostic {
+pub fn unresolved(files: &Files, folder: &Path, specifier: &str, purpose: Purpose, error: &ResolveError) -> Diagnostic {
+    let is_url = matches!(purpose, Purpose::Url | Purpose::Stylesheet);
     let is_missing = matches!(
         error,
         ResolveError::NotFound(_) | ResolveError::ExtensionAlias(..) | ResolveError::MatchedAliasNotFound(..)
@@ -16,14 +17,15 @@ pub fn unresolved(files: &Files, folder: &Path, specifier: &str, error: &Resolve
     if !is_missing {
         return Diagnostic::new(Code::UnresolvedImport, format!("Cannot resolve \"{specifier}\": {}", describe(error)));
     }
-    if specifier.starts_with("node:") || nodejs_built_in_modules::BUILTINS.contains(&specifier) {
+    if !is_url && (specifier.starts_with("node:") || nodejs_built_in_modules::BUILTINS.contains(&specifier)) {
         let message = format!("\"{specifier}\" is built into Node, and this build is for the web");
         return Diagnostic::new(Code::NodeBuiltin, message).hint(format!(
             "Set target: \"node\" if the bundle runs there. Otherwise name a replacement in resolve.fallback, \
              or leave it out with resolve.fallback: {{ \"{specifier}\": false }}."
         ));
     }
-    let hint = match (error, near_specifier(files, folder, specifier)) {
+    let beside = if is_url { near_path(files, folder, specifier) } else { None };
+    let hint = match (error, beside.or_else(|| near_specifier(files, folder, specifier))) {
         (ResolveError::MatchedAliasNotFound(_, key), _) => {
             format!("It matches the alias \"{key}\", whose target does not exist.")
         }
@@ -33,6 +35,7 @@ pub fn unresolved(files: &Files, folder: &Path, specifier: &str, error: &Resolve
             format!("Did you mean \"{near}\"? Only the letter case differs.")
         }
         (_, Some(near)) => format!("Did you mean \"{near}\"?"),
+        _ if is_url => "Check the path. A webpackIgnore: true comment leaves it as it is written.".to_owned(),
         _ if paths::is_bare(specifier) => "Install the package, or list it in externals.".to_owned(),
         _ => "Check the path, and that its extension is written out or listed in resolve.extensions.".to_owned(),
     };
@@ -53,7 +56,7 @@ fn describe(error: &ResolveError) -> String {
     }
 }
 
-/// The specifier with its first segment that names nothing replaced by the nearest name that exists.
+/// The specifier with each segment that names nothing replaced by the nearest name that exists.
 fn near_specifier(files: &Files, folder: &Path, specifier: &str) -> Option<String> {
     if !paths::is_bare(specifier) {
         return near_path(files, folder, specifier);
@@ -72,10 +75,11 @@ fn near_path(files: &Files, start: &Path, specifier: &str) -> Option<String> {
             let same_stem = names.iter().find(|name| stem(name) == stem(segment)).cloned();
             let near_stem = || nearest(&stem(segment), names.iter().map(|name| stem(name)));
             let by_stem = || near_stem().and_then(|near| names.iter().find(|name| stem(name) == near).cloned());
-            segments[index] = same_stem.or_else(by_stem)?;
-            return Some(segments.join("/"));
+            let Some(near) = same_stem.or_else(by_stem) else { break };
+            segments[index] = near;
         }
+        let segment = &segments[index];
         folder = paths::join(&folder, if index == 0 && segment.is_empty() { "/" } else { segment });
     }
-    None
+    Some(segments.join("/")).filter(|near| near != specifier)
 }

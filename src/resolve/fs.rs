@@ -4,10 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dashmap::DashSet;
+use dashmap::{DashMap, DashSet};
 use oxc_resolver::{FileMetadata, FileSystem, FileSystemOs, ResolveError};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::diagnostic::{self, Code, Diagnostic, Diagnostics};
 use crate::text::decode::decode;
 
 #[derive(Clone, Default)]
@@ -21,6 +22,8 @@ struct Shared {
     settings_read: PathSet,
     folders_listed: PathSet,
     links_followed: PathSet,
+    /// What could not be read, though it may be there. The resolver takes any failure for absence.
+    unreadable: DashMap<PathBuf, Diagnostic, FxBuildHasher>,
     /// What was looked for in vain, if a watcher wants to know.
     missing: Option<PathSet>,
 }
@@ -72,6 +75,27 @@ impl Files {
         self.0.missing.as_ref().map(to_strings).unwrap_or_default()
     }
 
+    /// A build that has gone on without these may be wrong.
+    pub fn failures(&self) -> Diagnostics {
+        self.0.unreadable.iter().map(|entry| entry.value().clone()).collect()
+    }
+
+    fn note_unreadable(&self, path: &Path, error: &io::Error) {
+        let error = Diagnostic::new(Code::ReadFailed, format!("Cannot read {}: {error}", path.display()));
+        self.0.unreadable.insert(path.to_owned(), error);
+    }
+
+    fn note_failure(&self, path: &Path, error: &io::Error) {
+        use io::ErrorKind::{InvalidFilename, InvalidInput, NotADirectory, NotFound, PermissionDenied};
+        // A project may lie under folders that its user cannot look into.
+        let is_absent = matches!(error.kind(), NotFound | NotADirectory | InvalidInput | InvalidFilename)
+            || (error.kind() == PermissionDenied && !path.exists());
+        if !is_absent && !path.is_dir() {
+            self.note_unreadable(path, error);
+        }
+        self.note_missing(path);
+    }
+
     fn note_missing(&self, path: &Path) {
         self.0.missing.iter().for_each(|missing| _ = missing.insert(path.to_owned()));
     }
@@ -79,11 +103,16 @@ impl Files {
     /// What a folder holds, in order of name.
     pub fn list(&self, folder: &Path) -> Vec<FolderEntry> {
         self.0.folders_listed.insert(folder.to_owned());
-        let on_disk = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        let listing = std::fs::read_dir(folder).inspect_err(|error| {
+            if folder.is_dir() {
+                self.note_unreadable(folder, error);
+            }
+        });
+        let on_disk = listing.into_iter().flatten().flatten().map(|entry| entry.path());
         let in_memory =
             self.0.virtual_files.keys().chain(&self.0.virtual_folders).filter(|path| path.parent() == Some(folder));
         let describe = |path: PathBuf| {
-            let is_folder = self.metadata(&path).ok()?.is_dir();
+            let is_folder = self.metadata(&path).ok().filter(|kind| kind.is_file() || kind.is_dir())?.is_dir();
             Some(FolderEntry { name: path.file_name()?.to_str()?.to_owned(), is_folder })
         };
         let mut entries: Vec<_> = on_disk.chain(in_memory.cloned()).filter_map(describe).collect();
@@ -119,9 +148,14 @@ impl FileSystem for Files {
         if let Some(source) = self.virtual_source(path) {
             return Ok(source.to_owned());
         }
-        let text = decode(read_file(path).inspect_err(|_| self.note_missing(path))?).text;
+        let decoded = decode(read_file(path).inspect_err(|error| self.note_failure(path, error))?);
+        // Old packages have authors' names in other encodings, and nothing reads those.
+        if let Some(at) = decoded.first_invalid_in_code(true).filter(|_| !path.ends_with("package.json")) {
+            let errors = diagnostic::locate([diagnostic::invalid_encoding(at)], &path.to_string_lossy(), &decoded.text);
+            errors.into_iter().for_each(|error| _ = self.0.unreadable.insert(path.to_owned(), error));
+        }
         self.0.settings_read.insert(path.to_owned());
-        Ok(text)
+        Ok(decoded.text)
     }
 
     fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {
@@ -156,7 +190,7 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     }
     // Offsets into a source are 32 bits wide.
     if metadata.len() > 1 << 30 {
-        return Err(io::Error::other("it is larger than 1 GiB"));
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, "it is larger than 1 GiB"));
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     file.take(metadata.len()).read_to_end(&mut bytes)?;

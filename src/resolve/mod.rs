@@ -124,7 +124,7 @@ impl Resolver {
             Err(ResolveError::Ignored(_)) => Resolved::Empty,
             Err(ResolveError::Builtin { resolved, .. }) if resolved.ends_with(specifier.as_str()) => Resolved::Builtin,
             Err(ResolveError::Builtin { resolved, .. }) => Resolved::Renamed(resolved),
-            Err(error) => return Err(explain::unresolved(&self.files, &folder.path, specifier, &error)),
+            Err(error) => return Err(explain::unresolved(&self.files, &folder.path, specifier, purpose, &error)),
         };
         if is_like_siblings {
             folder.resolved.insert(key, resolved.clone());
@@ -175,6 +175,10 @@ impl Resolver {
             // `imports` may point at the package's own name, where the resolver looks only in `node_modules`.
             Err(ResolveError::NotFound(target)) if specifier.starts_with('#') && paths::is_bare(&target) => {
                 self.ask(origin, &target, purpose)
+            }
+            // To Node and to browsers a relative specifier is a URL, in which `%20` is a space.
+            Err(error) if specifier.contains('%') && (is_css || paths::is_relative(specifier)) => {
+                resolver.resolve(folder, &paths::request_for_url(specifier)).map_err(|_| error)
             }
             result => result,
         }

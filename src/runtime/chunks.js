@@ -69,7 +69,8 @@ function __scriptExternal(url, name) {
 }
 
 /**
- * Scripts put themselves in one table under a hash of their content, so no two bundles can collide.
+ * Scripts put themselves in one table, where no two bundles must collide. One that a page may load is there under a
+ * hash of its content. One that only the runtime loads has a key that starts with `~`, and is taken out as it arrives.
  * Outside a page they load at once.
  * @type {(file: ChunkFile) => Function | undefined}
  */
@@ -80,7 +81,9 @@ function __scriptNow(file) {
     if (typeof importScripts === 'function') importScripts(__settings.publicPath + file[0]);
     else require('./' + __TO_ROOT + decodeURIComponent(file[0].split('?')[0]));
   }
-  return table[key];
+  var chunk = table[key];
+  if (key[0] === '~') delete table[key];
+  return chunk;
 }
 
 /** @type {(file: ChunkFile) => unknown} */

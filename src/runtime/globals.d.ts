@@ -80,6 +80,7 @@ interface HotModule {
   pruners: Array<(data: object) => void>;
   rereaders: Array<[dependency: string, reread: () => void]>;
   declined: string[];
+  listeners: Array<[event: string, listener: Function]>;
   /** What a stylesheet exports. */
   signature?: string;
   webpackHot?: object;

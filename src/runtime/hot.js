@@ -22,6 +22,8 @@ var __invalidated = [];
 /** @type {Promise<unknown> | undefined} */
 var __lastUpdate;
 
+var __hotStatus = 'idle';
+
 /** @type {HotRuntime} */
 var __hotRuntime = { name: __HOT_NAME, apply: __applyUpdate };
 
@@ -52,6 +54,7 @@ function __enter(id, imports, mayHaveComponents) {
     pruners: [],
     rereaders: [],
     declined: [],
+    listeners: [],
   };
 }
 
@@ -89,13 +92,40 @@ function __valueOf(id) {
 function __invalidate(id) {
   if (__invalidated.push(id) > 1) return;
   __enqueue(function () {
-    return __replace([]);
+    return __replace([], []);
   }).then(function (reason) {
     if (reason && __hotRuntime.reload) __hotRuntime.reload(reason);
   });
 }
 
-function __ignore() {}
+/** @type {(record: HotModule, event: string, listener: Function) => void} */
+function __listen(record, event, listener) {
+  record.listeners.push([event, listener]);
+}
+
+/** @type {(record: HotModule, event: string, listener: Function) => void} */
+function __stopListening(record, event, listener) {
+  record.listeners = record.listeners.filter(function (pair) {
+    return pair[0] !== event || pair[1] !== listener;
+  });
+}
+
+/**
+ * Tells of the start or the end of an update, in webpack's terms and in Vite's.
+ * @type {(status: string, event: string, changed: string[]) => void}
+ */
+function __announce(status, event, changed) {
+  __hotStatus = status;
+  var updates = changed.map(function (id) {
+    return { type: 'js-update', path: id };
+  });
+  Object.values(__hotModules).forEach(function (record) {
+    record.listeners.forEach(function (pair) {
+      if (pair[0] === 'status') pair[1](status);
+      if (pair[0] === event) pair[1]({ type: 'update', updates: updates });
+    });
+  });
+}
 
 /**
  * `module.hot`, as in webpack.
@@ -129,10 +159,10 @@ function __webpackHot(id) {
     },
     invalidate: __invalidate.bind(null, id),
     status: function () {
-      return 'idle';
+      return __hotStatus;
     },
-    addStatusHandler: __ignore,
-    removeStatusHandler: __ignore,
+    addStatusHandler: __listen.bind(null, record, 'status'),
+    removeStatusHandler: __stopListening.bind(null, record, 'status'),
   });
 }
 
@@ -165,10 +195,10 @@ function __viteHot(id) {
     },
     dispose: [].push.bind(record.disposers),
     prune: [].push.bind(record.pruners),
-    // The server sends no events of its own, and takes none.
-    on: __ignore,
-    off: __ignore,
-    send: __ignore,
+    on: __listen.bind(null, record),
+    off: __stopListening.bind(null, record),
+    // It is for plugins of Vite's server, so nothing would hear it.
+    send: function () {},
     invalidate: __invalidate.bind(null, id),
   });
 }
@@ -208,14 +238,17 @@ function __refreshSignature() {
 }
 
 /**
- * If a module exports nothing but React components, registers them and returns their names.
+ * If a module exports React components, and otherwise only constants, registers them. Returns what importers rely on:
+ * their names, and the constants.
  * @type {(id: string) => string | undefined}
  */
 function __components(id) {
   var refresh = __global.rsbundleRefresh;
   if (!refresh || !__hotModules[id].mayHaveComponents || !__units[id]) return undefined;
   var exports = __units[id].namespace();
-  var names = Object.keys(exports);
+  var names = Object.keys(exports).filter(function (name) {
+    return Object(exports[name]) === exports[name] || typeof exports[name] === 'symbol';
+  });
   var areComponents = names.every(function (name) {
     var value = exports[name];
     // React would take any function for a component, but hooks and helpers are not named like one.
@@ -227,7 +260,11 @@ function __components(id) {
   names.forEach(function (name) {
     refresh.register(exports[name], id + ' export ' + name);
   });
-  return names.join();
+  return JSON.stringify(
+    Object.keys(exports).map(function (name) {
+      return names.indexOf(name) < 0 ? [name, typeof exports[name], String(exports[name])] : name;
+    }),
+  );
 }
 
 /** @type {(acceptors: Acceptor[], id: string) => Acceptor[]} */
@@ -303,9 +340,16 @@ function __hasRun(id) {
   return id in __hotModules;
 }
 
-/** @type {(changed: string[]) => Promise<string | undefined> | string | undefined} */
-function __replace(changed) {
-  var found = __findBoundaries(changed, __invalidated.splice(0).filter(__hasRun));
+/**
+ * Those in `passedOn` have invalidated themselves in this update already. One that does so each time it runs would
+ * never let it end.
+ * @type {(changed: string[], passedOn: string[]) => Promise<string | undefined> | string | undefined}
+ */
+function __replace(changed, passedOn) {
+  var invalidated = __invalidated.splice(0).filter(function (id) {
+    return __hasRun(id) && passedOn.indexOf(id) < 0;
+  });
+  var found = __findBoundaries(changed, invalidated);
   if (typeof found === 'string') return found;
   var boundaries = found.boundaries;
   found.outdated.forEach(function (id) {
@@ -338,7 +382,7 @@ function __replace(changed) {
     calls.forEach(function (ids, acceptor) {
       if (acceptor.callback) acceptor.callback(ids);
     });
-    if (__invalidated.length) return __replace([]);
+    if (__invalidated.length) return __replace([], passedOn.concat(invalidated));
     if (__global.rsbundleRefresh) __global.rsbundleRefresh.performReactRefresh();
     return undefined;
   });
@@ -371,10 +415,14 @@ function __applyUpdate(update, install) {
       return __units[id] ? __units[id].failure && !__hotModules[id].acceptors.length : __failedImports[id];
     });
     if (hasFailed) return 'a module has thrown';
+    __announce('apply', 'vite:beforeUpdate', update.changed);
     install(__runtime);
     update.removed.filter(__hasRun).forEach(function (id) {
       __dispose(id, true);
     });
-    return __replace(update.changed.filter(__hasRun));
+    return Promise.resolve(__replace(update.changed.filter(__hasRun), [])).then(function (reason) {
+      __announce('idle', 'vite:afterUpdate', update.changed);
+      return reason;
+    });
   });
 }

@@ -66,7 +66,7 @@ function __start(unit) {
   if (unit.index) return;
   var index = (unit.index = unit.ancestor = __stack.push(unit));
   var step = __resume(unit);
-  if (__HAS_ASYNC && !step.done) __startOrWait(unit, step.value);
+  if (__HAS_ASYNC && __HAS_GENERATORS && !step.done) __startOrWait(unit, step.value);
   if (unit.ancestor !== index) return;
   __stack.splice(index - 1).forEach(function (member) {
     member.root = unit;

@@ -1,5 +1,6 @@
 //! Paths as they appear in output: relative, with forward slashes.
 
+use std::borrow::Cow;
 use std::path::{Component, Path, PathBuf};
 
 /// `path` seen from the folder `base`, such as `../src/a.js`. Both are absolute and normalised.
@@ -7,7 +8,14 @@ pub fn relative(base: &Path, path: &Path) -> String {
     let shared = base.components().zip(path.components()).take_while(|(a, b)| a == b).count();
     let mut text = "../".repeat(base.components().count() - shared);
     for component in path.components().skip(shared) {
-        text.push_str(&component.as_os_str().to_string_lossy());
+        match component {
+            // On Windows the path may be on another drive, which then stands as a folder.
+            Component::RootDir => continue,
+            Component::Prefix(drive) => {
+                text.push_str(&drive.as_os_str().to_string_lossy().replace([':', '\\', '?'], ""))
+            }
+            _ => text.push_str(&component.as_os_str().to_string_lossy()),
+        }
         text.push('/');
     }
     text.pop();
@@ -66,7 +74,21 @@ pub fn is_bare(specifier: &str) -> bool {
 }
 
 pub fn is_relative(specifier: &str) -> bool {
-    matches!(specifier, "." | "..") || specifier.starts_with("./") || specifier.starts_with("../")
+    matches!(specifier.split(std::path::is_separator).next(), Some("." | ".."))
+}
+
+/// Whether joining it to a folder gives a path from that folder. `/a` and `C:a` are not absolute on Windows, and do not.
+pub fn starts_from_folder(name: &str) -> bool {
+    !matches!(Path::new(name).components().next(), Some(Component::RootDir | Component::Prefix(_)))
+}
+
+pub fn with_slashes(path: &str) -> Cow<'_, str> {
+    if cfg!(windows) { path.replace('\\', "/").into() } else { path.into() }
+}
+
+/// The real path, spelt as the resolver spells it: without Windows's `\\?\`.
+pub fn real(path: &Path) -> std::io::Result<PathBuf> {
+    dunce::canonicalize(path)
 }
 
 /// `a.js?v=1` gives `a.js` and `?v=1`.
@@ -80,6 +102,13 @@ pub fn is_absolute_url(url: &str) -> bool {
         scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
     url.starts_with("//") || url.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
+}
+
+/// The request for the file that a relative URL names.
+pub fn request_for_url(url: &str) -> String {
+    let (path, query) = split_query(url);
+    // The resolver takes `\0#` for a `#` in a name.
+    percent_encoding::percent_decode_str(path).decode_utf8_lossy().replace('#', "\0#") + query
 }
 
 /// A file name as the path of a URL.

@@ -17,6 +17,14 @@ impl Printer<'_, '_> {
                 self.pattern(&assign.left, access);
                 self.default_value(&assign.right);
             }
+            // swc's pass for namespaces leaves a default value in this form.
+            Pat::Expr(target)
+                if let Some(assign) = target.as_assign()
+                    && let Some(member) = assign.left.as_simple().and_then(|left| left.as_member()) =>
+            {
+                self.changed(&member.clone().into());
+                self.default_value(&assign.right);
+            }
             Pat::Expr(target) => self.changed(target),
             Pat::Invalid(_) => {}
         }

@@ -170,7 +170,7 @@ impl<'f> Files<'f> {
             Home::Global(key) => {
                 let mut helpers: Vec<_> = shared_helpers.iter().map(Name::as_str).collect();
                 helpers.sort_unstable();
-                let key = crate::text::hash(&format!("{key}{}{}", options.output.unique_name, helpers.concat()));
+                let key = crate::text::hash(format!("{key}{}{}", options.output.unique_name, helpers.concat()));
                 let global = code!(
                     style,
                     "(typeof globalThis === \"object\" ? globalThis : self)",

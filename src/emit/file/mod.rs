@@ -173,7 +173,7 @@ impl<'f> Files<'f> {
                     .chain(layout.keys.iter().filter(|_| has_dependents).take(DISTINGUISHING_KEYS));
                 (
                     vec![
-                        Home::Global(text::hash(&identity.map(|part| format!("{part}\n")).collect::<String>()));
+                        Home::Global(text::hash(identity.map(|part| format!("{part}\n")).collect::<String>()));
                         entries.len()
                     ],
                     Vec::new(),
@@ -229,13 +229,15 @@ impl<'f> Files<'f> {
         self.enclose(&mut blocks, &mut needs);
         let mut segments = self.emitter.render(&blocks, &destination.folder(&options.output.folder), Some(id));
 
+        let chunk = &layout.chunks[id];
         let key = match layout.loading {
+            // The runtime takes this one as soon as it has run, so an edit to it need not change the entry's file.
+            Loading::Script if !chunk.is_initial => format!("~{}{}", options.output.unique_name, chunk.file.id),
             // A page has to find the same chunk again after an update.
-            Loading::Script if options.is_hot() => text::hash(self.emitter.hot_name() + &layout.chunks[id].file.id),
-            Loading::Script => text::hash_pieces(segments.iter().map(|segment| segment.text.as_str())),
-            _ => text::hash(""),
-        }[..16]
-            .to_owned();
+            Loading::Script if options.is_hot() => self.emitter.hot_name() + &chunk.file.id,
+            Loading::Script => text::hash_pieces(segments.iter().map(|segment| segment.text.as_str()))[..16].to_owned(),
+            _ => String::new(),
+        };
         let table = code!(
             style,
             "(function (global) { return global.rsbundleChunks || (global.rsbundleChunks = {}); })",

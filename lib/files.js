@@ -3,7 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { BundleError } = require('../errors.js');
+const { BundleError } = require('./errors.js');
 
 const HASH_LENGTH = 20;
 
@@ -27,12 +27,59 @@ function relativeName(folder, file) {
 }
 
 /**
+ * What code in `folder` would import `file` by. No relative path leads to another drive.
+ * @param {string} folder
+ * @param {string} file
+ */
+function requestFor(folder, file) {
+  const name = relativeName(folder, file);
+  return path.isAbsolute(name) ? file : `./${name}`;
+}
+
+/**
  * Nothing for a path that leads nowhere, whatever the reason.
  * @param {string} file
  */
 function statOf(file) {
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param {string} file */
+function readInput(file) {
+  try {
+    return fs.readFileSync(file);
+  } catch (/** @type {any} */ cause) {
+    throw new BundleError([{ code: 'READ_FAILED', message: `Cannot read this file: ${cause.message}`, file }], {
+      cause,
+    });
+  }
+}
+
+/**
+ * UTF-8, unless a byte-order mark says otherwise.
+ * @param {Buffer} bytes
+ */
+function encodingOf(bytes) {
+  return { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+}
+
+/**
+ * The path on disk that differs from this one in letter case alone, if there is one.
+ * @param {string} file Absolute.
+ * @returns {string | undefined}
+ */
+function inActualCase(file) {
+  if (statOf(file)) return file;
+  const folder = path.dirname(file) === file ? undefined : inActualCase(path.dirname(file));
+  if (!folder) return undefined;
+  const wanted = path.basename(file).toLowerCase();
+  try {
+    const names = fs.readdirSync(folder).filter((name) => name.toLowerCase() === wanted);
+    return names.map((name) => path.join(folder, name)).find(statOf);
   } catch {
     return undefined;
   }
@@ -82,7 +129,7 @@ function placeholdersOf(file) {
  * @param {string | Uint8Array} source
  */
 function put(bundle, fileName, source) {
-  bundle[fileName] = { fileName, ...require('../plugins/emitter.js').describeAsset({ source }) };
+  bundle[fileName] = { fileName, ...require('./plugins/emitter.js').describeAsset({ source }) };
 }
 
 /**
@@ -125,14 +172,18 @@ function spareInputs() {
 }
 
 module.exports = {
+  encodingOf,
   emit,
   fillTemplate,
   hashOf,
+  inActualCase,
   isInside,
   placeholdersOf,
   put,
+  readInput,
   realPath,
   relativeName,
+  requestFor,
   spareInputs,
   statOf,
 };
