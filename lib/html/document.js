@@ -47,7 +47,8 @@ function decode(bytes, file) {
   const text = new TextDecoder(encoding).decode(bytes);
   if (text.includes('\ufffd') && !isValid(bytes, encoding)) refuseGarbled(text, encoding, file);
   // A browser may have nothing else to tell it the encoding.
-  const needsMark = /^(fffe|feff|efbbbf)/.test(mark) && /\P{ASCII}/u.test(text) && !/<meta[^>]+charset\W+utf/i.test(text);
+  const needsMark =
+    /^(fffe|feff|efbbbf)/.test(mark) && /\P{ASCII}/u.test(text) && !/<meta[^>]+charset\W+utf/i.test(text);
   return { text, mark: needsMark ? '\ufeff' : '' };
 }
 

@@ -6,6 +6,7 @@ const path = require('node:path');
 // @ts-expect-error It has no types.
 const { runLoaders } = require('loader-runner');
 const { describe } = require('../config.js');
+const { encodingOf } = require('../files.js');
 const { createCompilation, createCompiler } = require('./compiler.js');
 const { createContext } = require('./context.js');
 const { toLoaderDiagnostic } = require('./diagnostics.js');
@@ -124,8 +125,8 @@ function readResource({ path: file, code, map }, context, done) {
     return done(error);
   }
   const isRaw = context.loaders.findLast((/** @type {any} */ loader) => loader.normal)?.raw;
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
-  return done(null, encoding && !isRaw ? new TextDecoder(encoding).decode(bytes) : bytes);
+  const encoding = encodingOf(bytes);
+  return done(null, encoding !== 'utf-8' && !isRaw ? new TextDecoder(encoding).decode(bytes) : bytes);
 }
 
 /**

@@ -4,6 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
+const { encodingOf } = require('../files.js');
 const { isThenable, perform } = require('../steps.js');
 const { callHook } = require('./call.js');
 const { acceptsCode } = require('./hooks.js');
@@ -94,7 +95,11 @@ const toJson = (map) => (map?.mappings.length ? new SourceMap(map).toString() : 
 /** @param {string} id */
 function readFile(id) {
   try {
-    return fs.readFileSync(fs.existsSync(id) ? id : id.replace(/\?.*/, ''), 'utf8').replace(/^\uFEFF/, '');
+    const file = fs.existsSync(id) ? id : id.replace(/\?.*/, '');
+    // Reading a pipe could block for ever.
+    if (!fs.statSync(file).isFile()) return null;
+    const bytes = fs.readFileSync(file);
+    return new TextDecoder(encodingOf(bytes)).decode(bytes);
   } catch {
     return null;
   }
