@@ -14,6 +14,10 @@ use crate::diagnostic::{Code, Diagnostic};
 const STACK_SIZE: usize = 512 << 20;
 
 static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
+    // A panic becomes a diagnostic. This hook is the addon's own, since it has its own copy of the standard library.
+    if std::env::var_os("RUST_BACKTRACE").is_none() {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
     let threads = std::env::var("RSBUNDLE_THREADS").ok().and_then(|count| count.parse().ok());
     ThreadPoolBuilder::new()
         .num_threads(threads.unwrap_or(0))

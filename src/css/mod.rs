@@ -2,6 +2,7 @@
 //! names of a CSS module. Once those are settled, `print` has lightningcss check, lower and minify the result.
 
 mod browsers;
+mod lower;
 mod print;
 mod scan;
 mod scope;

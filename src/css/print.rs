@@ -1,18 +1,13 @@
-//! Applies a scan's edits, and runs the result through lightningcss.
+//! Applies a scan's edits, has the result lowered, and cuts its holes out.
 
-use std::sync::{Arc, RwLock};
+use lightningcss::targets::Browsers;
 
-use lightningcss::error::{ErrorLocation, ParserError, SelectorError};
-use lightningcss::rules::CssRule;
-use lightningcss::stylesheet::{MinifyOptions, ParserFlags, ParserOptions, PrinterOptions, StyleSheet};
-use lightningcss::targets::{Browsers, Features, Targets};
-use parcel_sourcemap::{OriginalLocation, SourceMap};
-
+use super::lower::{Finding, FindingKind, Lowered, lower};
 use super::scan::{MAX_SELECTORS, Scan};
 use super::{Hole, Piece, Stylesheet};
 use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::sourcemap::{Mapping, NO_NAME};
-use crate::text::lines::{LineIndex, Position};
+use crate::text::lines::LineIndex;
 use crate::text::{FxIndexMap, FxIndexSet};
 
 pub struct PrintOptions<'o> {
@@ -85,39 +80,19 @@ pub fn print(source: &str, scan: Scan, options: &PrintOptions) -> Result<Stylesh
     }
     let edited = Edited::new(source, &scan, options);
     let lines = LineIndex::new(&edited.text);
-    let offset_of = |at: &Option<ErrorLocation>| {
-        at.as_ref().map_or(0, |at| lines.offset(Position { line: at.line, column: at.column.saturating_sub(1) }))
-    };
-    let problem =
-        |code, message: String, at: &_| Diagnostic::new(code, message).at(edited.source_offset(offset_of(at)));
-    let failure = |message: String, at: &_| vec![problem(Code::SyntaxError, message, at)];
-
-    let findings = Arc::new(RwLock::new(Vec::new()));
-    let flags = ParserFlags::CUSTOM_MEDIA | ParserFlags::DEEP_SELECTOR_COMBINATOR;
-    let parser = ParserOptions { error_recovery: true, warnings: Some(findings.clone()), flags, ..Default::default() };
-    let mut sheet = StyleSheet::parse(if scan.is_too_intricate { "" } else { &edited.text }, parser)
-        .map_err(|error| failure(error.kind.to_string(), &error.loc))?;
-    let (mut errors, mut warnings, mut is_understood) = (Vec::new(), scan.warnings.clone(), !scan.is_too_intricate);
-    for finding in findings.read().iter().flat_map(|findings| findings.iter()) {
-        use SelectorError::*;
-        let message = finding.kind.to_string();
-        match &finding.kind {
-            // lightningcss keeps these as they are written.
-            ParserError::AtRuleInvalid(_)
-            | ParserError::SelectorError(UnsupportedPseudoClass(_) | UnsupportedPseudoElement(_)) => {}
-            ParserError::SelectorError(ClassNeedsIdent(_) | EmptySelector | DanglingCombinator)
-                if !options.is_lenient =>
-            {
-                errors.push(problem(Code::SyntaxError, message, &finding.loc))
+    let source_offset = |position| edited.source_offset(lines.offset(position));
+    let outcome = if scan.is_too_intricate { Err(Vec::new()) } else { lower(&edited.text, options) };
+    let (mut errors, mut warnings) = (Vec::new(), scan.warnings.clone());
+    for Finding { kind, message, at } in outcome.as_ref().err().into_iter().flatten() {
+        match kind {
+            FindingKind::BrokenSelector if !options.is_lenient => {
+                errors.push(Diagnostic::new(Code::SyntaxError, message).at(source_offset(*at)))
             }
             // Another file's `@value` is not filled in yet.
-            ParserError::InvalidMediaQuery if edited.holes.iter().any(|hole| matches!(hole, Hole::Export(..))) => {
-                is_understood = false
-            }
+            FindingKind::MediaQuery if edited.holes.iter().any(|hole| matches!(hole, Hole::Export(..))) => {}
             _ => {
                 let message = format!("{message}. This file is left as it is written, with no lowering or minifying");
-                warnings.push(problem(Code::CssWarning, message, &finding.loc));
-                is_understood = false;
+                warnings.push(Diagnostic::new(Code::CssWarning, message).at(source_offset(*at)));
             }
         }
     }
@@ -125,39 +100,17 @@ pub fn print(source: &str, scan: Scan, options: &PrintOptions) -> Result<Stylesh
         return Err(errors);
     }
 
-    let mut map = options.source_map.then(|| SourceMap::new("/"));
-    let printed = if is_understood {
-        // Left alone, the printer would turn `min-width` into the newer range syntax.
-        let include = if options.browsers.is_none() { Features::MediaRangeSyntax } else { Features::empty() };
-        let targets = Targets { browsers: options.browsers, include, ..Targets::default() };
-        // Without browsers to go by, this would drop the prefixes and fallbacks that the author has put there.
-        if options.browsers.is_some() {
-            let minified = sheet.minify(MinifyOptions { targets, ..MinifyOptions::default() });
-            minified.map_err(|error| failure(error.kind.to_string(), &error.loc))?;
-        }
-        sheet.rules.0.retain(|rule| !(options.minify && matches!(rule, CssRule::Style(style) if style.is_empty())));
-        let printer =
-            PrinterOptions { minify: options.minify, source_map: map.as_mut(), targets, ..Default::default() };
-        sheet.to_css(printer).map_err(|error| failure(error.kind.to_string(), &error.loc))?.code
-    } else {
-        // Its recovery loses valid declarations too, and a browser may know better than it does.
-        for line in 0..edited.text.lines().count() as u32 {
-            map.iter_mut().for_each(|map| map.add_mapping(line, 0, Some(OriginalLocation::new(line, 0, 0, None))));
-        }
-        format!("{}\n", edited.text.trim_end())
-    };
-
+    // A browser may know better than lightningcss does.
+    let Lowered { text, origins } = outcome.unwrap_or_else(|_| Lowered::as_written(&edited.text));
     let mut stylesheet = Stylesheet { exports: exports(&scan, options), warnings, ..Stylesheet::default() };
     let mut source_lines = LineIndex::new(source);
-    let line_starts: Vec<_> = [0].into_iter().chain(printed.match_indices('\n').map(|(at, _)| at + 1)).collect();
-    let mappings = map.iter().flat_map(SourceMap::get_mappings).filter_map(|mapping| {
-        let original = mapping.original?;
-        let offset = lines.offset(Position { line: original.original_line, column: original.original_column });
-        let generated = line_starts.get(mapping.generated_line as usize)? + mapping.generated_column as usize;
-        let original = source_lines.position(edited.source_offset(offset));
-        Some(Mapping { offset: generated as u32, source: 0, original, name: NO_NAME })
+    let mappings = origins.into_iter().filter(|_| options.source_map).map(|(offset, origin)| Mapping {
+        offset,
+        source: 0,
+        original: source_lines.position(source_offset(origin)),
+        name: NO_NAME,
     });
-    cut_holes(&mut stylesheet, &printed, &edited.holes, mappings);
+    cut_holes(&mut stylesheet, &text, &edited.holes, mappings);
     Ok(Stylesheet { requests: scan.requests, external_imports: scan.external_imports, ..stylesheet })
 }
 

@@ -9,7 +9,7 @@ use super::{Context, EmittedFile, Notes, portable_name};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::hooks::Question;
 use crate::resolve::read_file;
-use crate::text::decode::{Decoded, decode};
+use crate::text::decode::{Decoded, decode, decode_verbatim};
 use crate::text::paths;
 
 #[derive(Default)]
@@ -51,11 +51,12 @@ impl Body {
         }
     }
 
+    /// With its line ends as they are.
     pub fn into_text(self) -> Decoded {
         match self {
-            Self::Bytes(bytes) => decode(bytes),
-            Self::Text(text) if text.starts_with('\u{feff}') => decode(text.into_bytes()),
-            Self::Text(text) => Decoded { text, invalid: Vec::new() }.with_line_feeds(),
+            Self::Bytes(bytes) => decode_verbatim(bytes),
+            Self::Text(text) if text.starts_with('\u{feff}') => decode_verbatim(text.into_bytes()),
+            Self::Text(text) => Decoded { text, invalid: Vec::new() },
         }
     }
 

@@ -162,6 +162,14 @@ impl Compiler<'_> {
             decoded.invalid =
                 decoded.text.match_indices(char::REPLACEMENT_CHARACTER).map(|(at, _)| at as u32).collect();
         }
+        if self.context.options.devtool.is_some()
+            && self.content.before_transforms.is_none()
+            && decoded.text.contains('\r')
+        {
+            // Maps show the source as it is.
+            self.content.before_transforms = Some((decoded.text.clone(), Vec::new()));
+        }
+        let decoded = decoded.with_line_feeds();
         self.module.size = decoded.text.len();
         if self.content.is_processed || !self.content.is_on_disk {
             self.module.source = Some(decoded.text.as_str().into());

@@ -22,7 +22,13 @@ impl Jsx {
     pub(super) fn read(jsx: Field) -> Self {
         let jsx = jsx.object(Keys::only("runtime importSource pragma pragmaFrag"));
         let text = |key| jsx.get(key).non_empty_string().map(str::to_owned);
-        let (import_source, pragma) = (text("importSource"), text("pragma"));
+        let factory = |key| {
+            let is_path = |path: &String| path.split('.').all(js::is_identifier_name);
+            text(key).and_then(|path| {
+                if is_path(&path) { Some(path) } else { jsx.get(key).reject("a name such as h or React.createElement") }
+            })
+        };
+        let (import_source, pragma) = (text("importSource"), factory("pragma"));
         let implied = if import_source.is_some() { Some(false) } else { pragma.as_ref().map(|_| true) };
         let is_classic = jsx.get("runtime").choice(&[("automatic", false), ("classic", true)]).or(implied);
         Self { is_classic, import_source, pragma, pragma_frag: text("pragmaFrag") }

@@ -17,6 +17,9 @@ const BRACKET: u32 = 25;
 /// Operators and keywords that the parser recurses on too.
 const PREFIX: u32 = 8;
 
+/// The parser loops over `else if`, and then takes time by the square to put the arms together.
+const MAX_ARMS: u32 = 12_000;
+
 /// Catches the nesting that tokens alone do not show, as of JSX and type arguments. The walks get the rest of the stack.
 const PARSER_STACK: usize = if cfg!(debug_assertions) { 128 << 20 } else { 48 << 20 };
 
@@ -37,17 +40,24 @@ pub fn could_be_too_deep(text: &str) -> bool {
 
 /// Estimates how deep the tree is that the parser is making.
 pub struct Gauge {
-    depth: u32,
-    /// The greatest depth since the innermost bracket was opened.
-    deepest: u32,
-    /// For each open bracket, those two as they were outside it.
-    outside: Vec<(u32, u32)>,
+    level: Level,
+    /// For each open bracket, the level outside it.
+    outside: Vec<Level>,
     last: Token,
     /// Tokens that start before this are being read again.
     position: u32,
     tokens_left: usize,
     stack_start: usize,
     too_deep_at: Option<u32>,
+}
+
+/// What has been seen since the innermost bracket was opened.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    depth: u32,
+    deepest: u32,
+    /// Of the last `if`.
+    arms: u32,
 }
 
 fn stack_position() -> usize {
@@ -57,18 +67,9 @@ fn stack_position() -> usize {
 
 impl Gauge {
     pub fn new(text: &str) -> Self {
-        let (depth, deepest, outside, position, too_deep_at) = Default::default();
+        let (level, outside, position, too_deep_at) = Default::default();
         let tokens_left = text.len() * READINGS;
-        Self {
-            depth,
-            deepest,
-            outside,
-            last: Token::Semi,
-            position,
-            tokens_left,
-            stack_start: stack_position(),
-            too_deep_at,
-        }
+        Self { level, outside, last: Token::Semi, position, tokens_left, stack_start: stack_position(), too_deep_at }
     }
 
     pub fn check(&self) -> Result<(), Problem> {
@@ -88,7 +89,11 @@ impl Gauge {
             self.count(next.token);
         }
         self.tokens_left = self.tokens_left.saturating_sub(1);
-        if self.depth > LIMIT || self.tokens_left == 0 || self.stack_start.abs_diff(stack_position()) > PARSER_STACK {
+        if self.level.depth > LIMIT
+            || self.level.arms > MAX_ARMS
+            || self.tokens_left == 0
+            || self.stack_start.abs_diff(stack_position()) > PARSER_STACK
+        {
             self.too_deep_at.get_or_insert(next.span.lo.0.saturating_sub(1));
         }
         if self.too_deep_at.is_some() {
@@ -99,34 +104,35 @@ impl Gauge {
 
     fn count(&mut self, token: Token) {
         use Token::*;
-        let floor = self.outside.last().map_or(0, |(depth, _)| depth + BRACKET);
+        let floor = self.outside.last().map_or(0, |outside| outside.depth + BRACKET);
         let follows_operand =
             matches!(self.last, Ident | Num | Str | RBrace | RBracket | RParen | PlusPlus | MinusMinus);
+        let level = &mut self.level;
         match token {
             LParen | LBracket | LBrace | DollarLBrace | TemplateHead | TemplateMiddle => {
-                self.outside.push((self.depth, self.deepest));
-                (self.depth, self.deepest) = (self.depth + BRACKET, 0);
+                self.outside.push(*level);
+                *level = Level { depth: level.depth + BRACKET, ..Level::default() };
             }
             // What follows is put on top of all that was inside, and of all that came before.
             RParen | RBracket | RBrace => {
-                let (depth, deepest) = self.outside.pop().unwrap_or_default();
-                self.depth = depth.max(self.deepest.saturating_sub(BRACKET)) + 1;
-                self.deepest = deepest;
+                let outside = self.outside.pop().unwrap_or_default();
+                *level = Level { depth: outside.depth.max(level.deepest.saturating_sub(BRACKET)) + 1, ..outside };
             }
-            Comma | Semi | LessSlash => self.depth = floor,
+            If => (level.depth, level.arms) = (floor, if self.last == Else { level.arms + 1 } else { 0 }),
+            Comma | Semi | LessSlash => level.depth = floor,
             Bang | Tilde | QuestionMark | Arrow | Exp | New | TypeOf | Void | Delete | Await | Yield | Keyof => {
-                self.depth += PREFIX
+                level.depth += PREFIX
             }
-            _ if token.is_assign_op() => self.depth += PREFIX,
+            _ if token.is_assign_op() => level.depth += PREFIX,
             Plus | Minus | PlusPlus | MinusMinus if !follows_operand && !self.last.is_known_ident() => {
-                self.depth += PREFIX
+                level.depth += PREFIX
             }
-            Dot | OptionalChain | As | Satisfies | In | InstanceOf | NoSubstitutionTemplateLiteral => self.depth += 1,
-            _ if token.is_bin_op() => self.depth += 1,
+            Dot | OptionalChain | As | Satisfies | In | InstanceOf | NoSubstitutionTemplateLiteral => level.depth += 1,
+            _ if token.is_bin_op() => level.depth += 1,
             // Two operands in a row belong to two statements.
-            _ if token.is_word() && follows_operand => self.depth = floor,
+            _ if token.is_word() && follows_operand => level.depth = floor,
             _ => {}
         }
-        (self.deepest, self.last) = (self.deepest.max(self.depth), token);
+        (level.deepest, self.last) = (level.deepest.max(level.depth), token);
     }
 }

@@ -159,7 +159,9 @@ fn to_program(body: Vec<ModuleItem>) -> Program {
 
 fn jsx_options(file: &SourceFile, options: &CompileOptions, comments: &SingleThreadedComments) -> react::Options {
     let (own, ts) = (&options.jsx, file.tsconfig);
-    let setting = |own: &Option<String>, ts: Option<&Option<String>>| own.clone().or_else(|| ts?.clone());
+    let setting = |own: &Option<String>, ts: Option<&Option<String>>| {
+        own.clone().or_else(|| ts?.clone().filter(|text| !text.is_empty()))
+    };
     let classic_by_tsconfig = ts.is_some_and(|ts| match ts.jsx.as_deref() {
         Some(mode @ ("react" | "react-jsx" | "react-jsxdev")) => mode == "react",
         _ => ts.jsx_factory.is_some(),
