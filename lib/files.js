@@ -60,14 +60,6 @@ function readInput(file) {
 }
 
 /**
- * UTF-8, unless a byte-order mark says otherwise.
- * @param {Buffer} bytes
- */
-function encodingOf(bytes) {
-  return { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-}
-
-/**
  * The path on disk that differs from this one in letter case alone, if there is one.
  * @param {string} file Absolute.
  * @returns {string | undefined}
@@ -172,7 +164,6 @@ function spareInputs() {
 }
 
 module.exports = {
-  encodingOf,
   emit,
   fillTemplate,
   hashOf,

@@ -3,7 +3,8 @@
 
 const { BundleError } = require('../errors.js');
 const { positionAt, renderFrame } = require('../plugins/frame.js');
-const { encodingOf, readInput, statOf } = require('../files.js');
+const { encodingOf } = require('../encoding.js');
+const { readInput, statOf } = require('../files.js');
 
 /** The parser takes time in proportion to the square of the depth. Browsers stop nesting at 512. */
 const MAX_DEPTH = 5000;

@@ -6,7 +6,7 @@ const path = require('node:path');
 // @ts-expect-error It has no types.
 const { runLoaders } = require('loader-runner');
 const { describe } = require('../config.js');
-const { encodingOf } = require('../files.js');
+const { encodingOf } = require('../encoding.js');
 const { createCompilation, createCompiler } = require('./compiler.js');
 const { createContext } = require('./context.js');
 const { toLoaderDiagnostic } = require('./diagnostics.js');

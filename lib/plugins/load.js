@@ -4,7 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
-const { encodingOf } = require('../files.js');
+const { encodingOf } = require('../encoding.js');
 const { isThenable, perform } = require('../steps.js');
 const { callHook } = require('./call.js');
 const { acceptsCode } = require('./hooks.js');
