@@ -8,6 +8,7 @@ const { WORKLOADS } = require('./workloads.js');
 /** Each is a file that exports a function, which prints a table. */
 const SUITES = /** @type {Record<string, string>} */ ({
   bundlers: './bundlers.js',
+  endurance: './endurance.js',
   plugins: './plugins.js',
   prebundle: './prebundle.js',
   rebuild: './rebuild.js',
@@ -25,7 +26,8 @@ const DEFAULTS = {
 const HELP = `Usage: npm run bench -- [options]
 
   --suites LIST     bundlers (rsbundle beside its peers); plugins (what they cost); prebundle (inside Rollup);
-                    rebuild (watch and serve, beside Rspack); small-builds (many bundle() calls, beside esbuild)
+                    rebuild (watch and serve, beside Rspack); small-builds (many bundle() calls, beside esbuild);
+                    endurance (memory over 1,000 builds, and time for long chains of modules)
                     (default: all, or only bundlers with any of the last three options)
   --runs N          Timed runs of each tool, after one warm-up (default: ${DEFAULTS.runs})
   --workloads LIST  Any of ${Object.keys(WORKLOADS).join(',')}
