@@ -89,7 +89,7 @@ function revive(value) {
   }
   if (!value?.$module) return value;
   const resource = value.$module;
-  const file = resource.replace(/\?.*/s, '');
+  const file = require('./paths.js').withoutQuery(resource);
   return {
     resource,
     context: require('node:path').dirname(file),
@@ -161,4 +161,4 @@ function* answer(question, session) {
   return value;
 }
 
-module.exports = { answer, readLoaded, readResolvedId };
+module.exports = { answer, readResolvedId };

@@ -34,6 +34,14 @@ function isPlainObject(value) {
 
 /**
  * @param {unknown} value
+ * @returns {value is RegExp}
+ */
+function isRegExp(value) {
+  return Object.prototype.toString.call(value) === '[object RegExp]';
+}
+
+/**
+ * @param {unknown} value
  * @param {Function[]} functions Each function is added here, and sent as its index.
  * @returns {unknown}
  */
@@ -41,10 +49,7 @@ function encode(value, functions, depth = 0) {
   if (value === undefined || value === null || typeof value === 'boolean' || Number.isFinite(value)) return value;
   if (typeof value === 'string') return wellFormed(value);
   if (typeof value === 'function') return { $function: functions.push(value) - 1 };
-  if (Object.prototype.toString.call(value) === '[object RegExp]') {
-    const { source, flags } = /** @type {RegExp} */ (value);
-    return { $regexp: wellFormed(source), $flags: flags.replace(/[dgy]/g, '') };
-  }
+  if (isRegExp(value)) return { $regexp: wellFormed(value.source), $flags: value.flags.replace(/[dgy]/g, '') };
   if (depth < MAX_DEPTH && Array.isArray(value)) return value.map((item) => encode(item, functions, depth + 1));
   if (depth < MAX_DEPTH && isPlainObject(value)) {
     const entries = Object.entries(value).map(([key, item]) => [wellFormed(key), encode(item, functions, depth + 1)]);
@@ -85,4 +90,4 @@ function encodeConfig(config, functions) {
   return JSON.stringify(encode({ ...config, signal: undefined, onProgress: undefined }, functions));
 }
 
-module.exports = { checkConfig, describe, encode, encodeConfig, invalid, isPlainObject, wellFormed };
+module.exports = { checkConfig, describe, encode, encodeConfig, invalid, isPlainObject, isRegExp, wellFormed };

@@ -1,7 +1,6 @@
 // Reads and changes a config on its way to Rust.
 'use strict';
 
-const path = require('node:path');
 const { invalid, isPlainObject } = require('./config.js');
 
 /** @typedef {import('./builder.js').Draft} Draft */
@@ -33,14 +32,6 @@ function take(draft, section, key) {
 }
 
 /**
- * The absolute `context`. A bad one is left for Rust to report.
- * @param {Draft} draft
- */
-function contextOf({ config }) {
-  return path.resolve(typeof config.context === 'string' ? config.context : '');
-}
-
-/**
  * Has a watcher start afresh when one of these files changes, because the config was derived from them.
  * @param {Draft} draft
  * @param {string[]} files
@@ -49,4 +40,4 @@ function dependOn(draft, files) {
   draft.configFiles = [...(draft.configFiles ?? []), ...files];
 }
 
-module.exports = { assign, contextOf, dependOn, take };
+module.exports = { assign, dependOn, take };

@@ -40,7 +40,7 @@ BundleError.prototype.name = 'BundleError';
 
 /**
  * Leaves out what Rust sends as null, and the number of the cause.
- * @param {Record<string, unknown>} raw
+ * @param {Record<string, any>} raw
  * @returns {Diagnostic}
  */
 function toDiagnostic({ code, message, ...rest }) {

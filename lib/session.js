@@ -176,13 +176,13 @@ class Session {
 
 /** @param {{ hook: string }} question */
 function stalled({ hook }) {
-  const [code, culprit] = /** @type {const} */ (
+  /** @type {[import('../index.js').Diagnostic['code'], string]} */
+  const [code, culprit] =
     hook === 'runLoaders'
       ? ['LOADER_ERROR', 'A loader never called back']
       : hook.startsWith('plugin')
         ? ['PLUGIN_ERROR', "A plugin's promise never settled"]
-        : ['CALLBACK_FAILED', "A callback's promise never settled"]
-  );
+        : ['CALLBACK_FAILED', "A callback's promise never settled"];
   return new BundleError([{ code, message: `${culprit}, and Node has nothing else to wait for` }]);
 }
 

@@ -34,4 +34,15 @@ function editDistance(a, b) {
   return rows[a.length][b.length];
 }
 
-module.exports = { countOf, editDistance, formatSize };
+/**
+ * The known word that this one may be a misspelling of.
+ * @param {string} word
+ * @param {string[]} known
+ */
+function closestWord(word, known) {
+  const distances = known.map((candidate) => editDistance(word.toLowerCase(), candidate.toLowerCase()));
+  const least = Math.min(...distances);
+  return least <= Math.min(3, Math.max(1, Math.floor(word.length / 3))) ? known[distances.indexOf(least)] : undefined;
+}
+
+module.exports = { closestWord, countOf, editDistance, formatSize };

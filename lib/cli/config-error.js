@@ -1,13 +1,12 @@
 // Turns what a config file threw into diagnostics that point at its source.
 'use strict';
 
-const fs = require('node:fs');
 const { fileURLToPath } = require('node:url');
 const { describe } = require('../config.js');
+const { isFile, readText } = require('../disk.js');
 const { BundleError } = require('../errors.js');
-const { renderFrame } = require('../plugins/frame.js');
+const { renderFrame } = require('../frame.js');
 const { originalPosition } = require('./compiled-module.js');
-const { isFile } = require('./config-file.js');
 const { isUsersFile, scanSources } = require('./config-sources.js');
 
 /**
@@ -53,7 +52,7 @@ function explainFailure(thrown, file) {
   const summary = isError
     ? String(thrown).replace(/^Error: |\nRequire stack:.*/gs, '')
     : `It threw ${describe(thrown)}`;
-  const frame = position && renderFrame(fs.readFileSync(position.file, 'utf8'), position);
+  const frame = position && renderFrame(readText(position.file), position);
   return new BundleError([{ code: 'CONFIG_FAILED', message: summary, file, ...position, frame }], { cause: thrown });
 }
 

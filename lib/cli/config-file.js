@@ -3,19 +3,11 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { isFile, readText } = require('../disk.js');
 
 const NAMES = ['rsbundle.config', 'webpack.config', '.webpack/webpack.config', '.webpack/webpackfile'];
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.babel.js', '.json'];
 const MODULE_SYNTAX = /(^|;|\xef\xbb\xbf)[ \t]*(import|export)(\s+[\w$]|\s*[{*'"])/m;
-
-/** @param {string} file */
-function isFile(file) {
-  try {
-    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
-}
 
 /** The files that count as the working directory's config, best first. */
 function candidateFiles() {
@@ -28,7 +20,7 @@ function candidateFiles() {
  */
 function isInModulePackage(folder) {
   const manifest = path.join(folder, 'package.json');
-  if (isFile(manifest)) return /"type"\s*:\s*"module"/.test(fs.readFileSync(manifest, 'utf8'));
+  if (isFile(manifest)) return /"type"\s*:\s*"module"/.test(readText(manifest));
   return folder !== path.dirname(folder) && isInModulePackage(path.dirname(folder));
 }
 
@@ -62,4 +54,4 @@ async function readExport(file) {
   return isNamespace || exported?.default ? exported.default : exported;
 }
 
-module.exports = { candidateFiles, isFile, needsCompiling, readExport };
+module.exports = { candidateFiles, needsCompiling, readExport };

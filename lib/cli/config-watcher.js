@@ -3,7 +3,8 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { candidateFiles, isFile } = require('./config-file.js');
+const { isFile } = require('../disk.js');
+const { candidateFiles } = require('./config-file.js');
 const { isUsersFile, scanSources } = require('./config-sources.js');
 
 /** An editor's save can be several events. */

@@ -3,9 +3,10 @@
 
 const path = require('node:path');
 const { describe, isPlainObject } = require('../config.js');
+const { isFile } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { UsageError } = require('./arguments.js');
-const { candidateFiles, isFile, readExport } = require('./config-file.js');
+const { candidateFiles, readExport } = require('./config-file.js');
 const { applyFlags, parseEnv, withValue } = require('./flags.js');
 
 /** @typedef {import('./arguments.js').Arguments} Arguments */

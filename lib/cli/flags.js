@@ -3,6 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { contextOf, withSlashes } = require('../paths.js');
 const { OPTIONS, toProperty } = require('./options.js');
 
 /** @typedef {import('./arguments.js').Flags} Flags */
@@ -56,7 +57,7 @@ function isInstalled(name, context) {
  */
 function toRequest(file, context) {
   if (path.isAbsolute(file)) return file;
-  const request = file.replaceAll(path.sep, '/');
+  const request = withSlashes(file);
   return /^\.\.?(\/|$)/.test(request) || isInstalled(request, context) ? request : `./${request}`;
 }
 
@@ -67,7 +68,7 @@ function toRequest(file, context) {
  */
 function toEntry({ entry, context }, flags) {
   const isList = typeof entry === 'string' || Array.isArray(entry);
-  const folder = path.resolve(typeof context === 'string' ? context : '');
+  const folder = contextOf({ context });
   const added = flags.entry.map((/** @type {string} */ file) => toRequest(file, folder));
   const all = [...new Set([isList && !flags.entryReset ? entry : [], added].flat())];
   return all.length === 1 ? all[0] : all;

@@ -1,8 +1,8 @@
 // `--json` and `--analyze`.
 'use strict';
 
-const fs = require('node:fs');
 const path = require('node:path');
+const { replaceFile } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { formatPath } = require('./format.js');
 const { listEntrypoints, listOutputs } = require('./outputs.js');
@@ -26,16 +26,7 @@ function saveReport(file, text, outcomes) {
   if (isTaken) {
     throw new BundleError([{ code: 'OUTPUT_CONFLICT', message: 'The report would replace a file of the build', file }]);
   }
-  const temporary = `${file}.${process.pid}.tmp`;
-  try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(temporary, text);
-    fs.renameSync(temporary, file);
-  } catch (cause) {
-    if (fs.existsSync(temporary)) fs.rmSync(temporary);
-    const message = `Cannot write the report: ${/** @type {NodeJS.ErrnoException} */ (cause).code}`;
-    throw new BundleError([{ code: 'WRITE_FAILED', message, file }], { cause });
-  }
+  replaceFile(file, text);
 }
 
 /** @param {Pick<Outcome, 'errors' | 'warnings'>} problems */

@@ -1,8 +1,8 @@
 // `rsbundle why`.
 'use strict';
 
-const path = require('node:path');
 const { hintForMiss, why } = require('../explain/why.js');
+const { contextOf } = require('../paths.js');
 const { buildOnce } = require('./build.js');
 const { printFailure } = require('./summary.js');
 const { paint, print, printLabelled } = require('./terminal.js');
@@ -22,7 +22,7 @@ async function explain(jobs, query) {
       printFailure(errors, job.label);
       return false;
     }
-    const text = why(result.stats, query, path.resolve(job.config.context ?? ''));
+    const text = why(result.stats, query, contextOf(job.config));
     if (text === undefined) {
       hint ||= hintForMiss(result.stats, query);
       continue;

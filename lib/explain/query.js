@@ -3,6 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { relativeName, withoutQuery } = require('../paths.js');
 const { editDistance } = require('../words.js');
 const { packageLabel } = require('./packages.js');
 
@@ -10,15 +11,14 @@ const { packageLabel } = require('./packages.js');
 /** @typedef {import('./packages.js').Package} Package */
 /** @typedef {{ module: number } | { owner: Package } | { folder: string, modules: number[] }} Match */
 
-const QUERY = /\?.*$/s;
 const EXTENSION = /\.[^./]+$/;
 const USUAL_EXTENSIONS = ['', '.js', '.jsx', '.mjs', '.cjs', '.ts', '.tsx'];
 
 /** Ways to write a file's path, from the most exact. TypeScript's imports say `.js` for `.ts`. */
 const SPELLINGS = /** @type {((file: string) => string)[]} */ ([
   (file) => file,
-  (file) => file.replace(QUERY, ''),
-  (file) => file.replace(QUERY, '').replace(EXTENSION, ''),
+  withoutQuery,
+  (file) => withoutQuery(file).replace(EXTENSION, ''),
   (file) => file.replace(/\.([cm]?)tsx?$/, '.$1js'),
 ]);
 
@@ -26,13 +26,13 @@ const SPELLINGS = /** @type {((file: string) => string)[]} */ ([
  * @param {string} file
  * @returns {string}
  */
-function realPath(file) {
+function resolveLinks(file) {
   try {
     return fs.realpathSync(file);
   } catch {
     // It may lack its extension.
     const folder = path.dirname(file);
-    return folder === file ? file : path.join(realPath(folder), path.basename(file));
+    return folder === file ? file : path.join(resolveLinks(folder), path.basename(file));
   }
 }
 
@@ -132,9 +132,9 @@ function findMatches(graph, query, context) {
   const name = query.replaceAll('\\', '/').replace(/(?<=.)\/+$/, '');
   // Ids have their links resolved, unless `resolve.symlinks` is off.
   const files = [process.cwd(), context]
-    .flatMap((base) => [query, name].map((typed) => path.resolve(realPath(base), typed)))
-    .flatMap((file) => [file, realPath(file)])
-    .map((file) => path.relative(realPath(context), file).replaceAll(path.sep, '/'));
+    .flatMap((base) => [query, name].map((typed) => path.resolve(resolveLinks(base), typed)))
+    .flatMap((file) => [file, resolveLinks(file)])
+    .map((file) => relativeName(resolveLinks(context), file));
   const asPath = [...new Set(files)].map((file) => () => findPath(graph, file));
   const inPackages = () =>
     graph.packages

@@ -5,6 +5,8 @@
 // since a name too many is harmless, and any mention that is not understood asks for every export.
 'use strict';
 
+const { escapeRegExp } = require('../text.js');
+
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const COMMENT = /\/\*[^]*?\*\/|\/\/.*/g;
 const CLAUSE = new RegExp(
@@ -19,9 +21,6 @@ const AFTER_DYNAMIC = new RegExp(
 );
 /** How much text beside an `import()` is read. */
 const NEARBY = 500;
-
-/** @param {string} text */
-const escape = (text) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 
 /**
  * The first name of each item of `a, b as c` or `a, b: c`.
@@ -40,7 +39,7 @@ function namesIn(list) {
 function membersOf(source, variable) {
   // `import * as three from 'three'` has one use, not two.
   const code = source.replace(/\bfrom\s*(["'])[\w@./-]+\1/g, '');
-  const word = String.raw`(?<![\p{ID_Continue}$])${escape(variable)}(?![\p{ID_Continue}$])`;
+  const word = String.raw`(?<![\p{ID_Continue}$])${escapeRegExp(variable)}(?![\p{ID_Continue}$])`;
   const uses = [...code.matchAll(new RegExp(String.raw`${word}(?:\s*\??\.\s*(${NAME})|\[["'](${NAME})["']\])?`, 'gu'))];
   const members = uses.flatMap((use) => use[1] ?? use[2] ?? []);
   const patterns = [...code.matchAll(new RegExp(String.raw`\{([^{}]*)\}\s*=\s*${word}(?!\s*[.?[])`, 'gu'))];
@@ -105,7 +104,7 @@ function readMention(code, start, end) {
  * @param {string} specifier
  */
 function addDemand(demand, code, specifier) {
-  const mentions = [...code.matchAll(new RegExp(`(["'\`])${escape(specifier)}\\1`, 'g'))];
+  const mentions = [...code.matchAll(new RegExp(`(["'\`])${escapeRegExp(specifier)}\\1`, 'g'))];
   // An alias may have led to the package, under any name.
   const candidates = mentions.length > 0 ? mentions : [...code.matchAll(/(?<=\bfrom\s*)(["'])[^.\n].*?\1/g)];
   if (mentions.length === 0) demand.isWhole = true;

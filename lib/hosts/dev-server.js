@@ -2,8 +2,9 @@
 'use strict';
 
 const path = require('node:path');
+const { isInside, withSlashes, withoutQuery } = require('../paths.js');
 const { DevPackages } = require('./dev-packages.js');
-const { OWN_ID, keyOf, toFileId, toFileName, toId, toRequest, withoutQuery } = require('./ids.js');
+const { OWN_ID, keyOf, toFileId, toFileName, toId, toRequest } = require('./ids.js');
 const { withAbsoluteSources } = require('./maps.js');
 const { REQUIRE_PREFIX } = require('./optimizer.js');
 const { facadeWriter, resolveInPackages } = require('./packages.js');
@@ -126,8 +127,8 @@ class DevEnvironment {
     const file = withoutQuery(id);
     if (!strict || !path.isAbsolute(file)) return true;
     /** @param {string} folder */
-    const contains = (folder) => (file + path.sep).startsWith(path.join(folder, path.sep));
-    return allow.some(contains) && !this.server.config.fsDenyGlob(file.replaceAll(path.sep, '/'));
+    const contains = (folder) => isInside(folder, file);
+    return allow.some(contains) && !this.server.config.fsDenyGlob(withSlashes(file));
   }
 
   /** @param {string} id */

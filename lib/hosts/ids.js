@@ -2,8 +2,9 @@
 // outlives the plugin that resolved it. It is safe in a URL, and no other plugin takes it for CSS or TypeScript.
 'use strict';
 
-const { createHash } = require('node:crypto');
 const path = require('node:path');
+const { hashOf } = require('../names.js');
+const { relativeName, withSlashes, withoutQuery } = require('../paths.js');
 
 /** @typedef {import('./host.js').Request} Request */
 
@@ -12,21 +13,12 @@ const REQUEST = '\0rsbundle/request/';
 const FILE = '\0rsbundle/file/';
 const SCRIPT_QUERY = /[?&]bundle(-url)?=?(?=&|$)/;
 
-/** @param {string} id */
-const withoutQuery = (id) => id.replace(/\?.*/s, '');
-
-/**
- * @param {string} from
- * @param {string} to
- */
-const relativeUrl = (from, to) => path.relative(from, to).replaceAll(path.sep, '/');
-
 /**
  * The same on every machine.
  * @param {string} file
  * @param {string} root
  */
-const portable = (file, root) => (path.isAbsolute(file) ? { file: relativeUrl(root, file) } : { id: file });
+const portable = (file, root) => (path.isAbsolute(file) ? { file: relativeName(root, file) } : { id: file });
 
 /**
  * A readable name that needs no escaping anywhere.
@@ -43,8 +35,7 @@ function nameOf({ file, specifier }) {
  * @param {string} root
  */
 function keyOf({ kind, file }, root) {
-  const text = JSON.stringify([kind, portable(file, root)]);
-  return createHash('sha256').update(text).digest('hex').slice(0, 12);
+  return hashOf([JSON.stringify([kind, portable(file, root)])], 12);
 }
 
 /**
@@ -77,7 +68,7 @@ const toFileId = (fileName) => FILE + fileName;
  * @param {string} fileName
  * @param {string} root
  */
-const toFilePath = (fileName, root) => `${root.replaceAll(path.sep, '/')}/.rsbundle/${path.parse(fileName).name}`;
+const toFilePath = (fileName, root) => `${withSlashes(root)}/.rsbundle/${path.parse(fileName).name}`;
 
 /** @param {string} [id] From `toFileId` or `toFilePath`. */
 function toFileName(id = '') {
@@ -104,11 +95,10 @@ module.exports = {
   keyOf,
   nameOf,
   readScriptQuery,
-  relativeUrl,
+
   toFileId,
   toFileName,
   toFilePath,
   toId,
   toRequest,
-  withoutQuery,
 };

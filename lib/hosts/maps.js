@@ -2,10 +2,11 @@
 'use strict';
 
 const path = require('node:path');
+const { mapUrl } = require('../map-text.js');
 
 /** @param {string} json */
 function inlineMapComment(json) {
-  return `\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(json).toString('base64')}`;
+  return `\n//# sourceMappingURL=${mapUrl(json)}`;
 }
 
 /**

@@ -1,8 +1,7 @@
 // Reads the options of `rsbundle/rollup` and `rsbundle/vite`.
 'use strict';
 
-const { isRegExp } = require('node:util').types;
-const { invalid, isPlainObject } = require('../config.js');
+const { invalid, isPlainObject, isRegExp } = require('../config.js');
 const { BundleError } = require('../errors.js');
 
 /** @typedef {import('../../index.js').Config} Config */

@@ -8,7 +8,8 @@
 
 const { isBuiltin } = require('node:module');
 const { BundleError } = require('../errors.js');
-const { keyOf, toFileId, withoutQuery } = require('./ids.js');
+const { withoutQuery } = require('../paths.js');
+const { keyOf, toFileId } = require('./ids.js');
 const { mergeConfigs } = require('./options.js');
 const { bundleFor } = require('./report.js');
 const { Resolver } = require('./resolve.js');

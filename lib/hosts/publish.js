@@ -2,7 +2,7 @@
 'use strict';
 
 const path = require('node:path');
-const { relativeUrl } = require('./ids.js');
+const { relativeName } = require('../paths.js');
 const { inlineMapComment, withAbsoluteSources } = require('./maps.js');
 
 /** @typedef {import('../../index.js').OutputFile} OutputFile */
@@ -59,7 +59,7 @@ class Publisher {
     const mapPath = path.resolve(dir ?? path.dirname(file ?? '.'), `${fileName}.map`);
     const map = withAbsoluteSources(chunk, this.root);
     const sources = map?.sources
-      .map((source) => relativeUrl(path.dirname(mapPath), source))
+      .map((source) => relativeName(path.dirname(mapPath), source))
       .map((source) => sourcemapPathTransform?.(source, mapPath) ?? source);
     const sourcesContent = sourcemapExcludeSources ? undefined : map?.sourcesContent;
     return JSON.stringify({ ...map, file: path.posix.basename(fileName), sources, sourcesContent });

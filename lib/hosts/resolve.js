@@ -1,9 +1,10 @@
 // Finds a module by asking the host, and rsbundle's own resolver for whatever the host leaves open.
 'use strict';
 
-const fs = require('node:fs');
 const path = require('node:path');
-const { toRequest, withoutQuery } = require('./ids.js');
+const { isFile } = require('../disk.js');
+const { withoutQuery } = require('../paths.js');
+const { toRequest } = require('./ids.js');
 
 /** @typedef {import('./host.js').Host} Host */
 /** @typedef {import('./host.js').Resolution} Resolution */
@@ -18,7 +19,7 @@ const isOwnQuestion = (options) => Boolean(options?.custom?.rsbundle?.isOwnQuest
 /** @param {string} id */
 function isOnDisk(id) {
   if (!path.isAbsolute(id) || id.includes('\0')) return false;
-  return [id, withoutQuery(id)].some((file) => fs.existsSync(file) && fs.statSync(file).isFile());
+  return [id, withoutQuery(id)].some(isFile);
 }
 
 /** The resolution of one kind of build. */

@@ -2,6 +2,7 @@
 'use strict';
 
 const path = require('node:path');
+const { contextOf } = require('../paths.js');
 const { createBuildHooks, quoteScript } = require('./build-plugin.js');
 const { OWN_ID } = require('./ids.js');
 const { mergeConfigs, readOptions } = require('./options.js');
@@ -14,7 +15,7 @@ const { mergeConfigs, readOptions } = require('./options.js');
  * @returns {Promise<import('./build-plugin.js').Settings>}
  */
 async function readSettings(context, { config }, hostPlugins) {
-  const root = path.resolve(config.context ?? '');
+  const root = contextOf(config);
   const replacers = hostPlugins.filter(({ name, transform }) => name === 'replace' && transform);
   const nodeEnv = await readNodeEnv(context, replacers, root);
   const mode = config.mode ?? (nodeEnv === 'development' ? 'development' : 'production');

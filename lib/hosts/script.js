@@ -3,7 +3,8 @@
 
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
-const { nameOf, relativeUrl, toId, toRequest, withoutQuery } = require('./ids.js');
+const { relativeName, withoutQuery } = require('../paths.js');
+const { nameOf, toId, toRequest } = require('./ids.js');
 const { inlineMapComment } = require('./maps.js');
 const { mergeConfigs } = require('./options.js');
 const { bundleFor } = require('./report.js');
@@ -101,7 +102,7 @@ function packagingOf({ module }, kind) {
  */
 function refuseImpossible(inner, chain, root) {
   /** @param {Request} request */
-  const show = ({ file }) => (path.isAbsolute(file) ? relativeUrl(root, withoutQuery(file)) : file.replace('\0', ''));
+  const show = ({ file }) => (path.isAbsolute(file) ? relativeName(root, withoutQuery(file)) : file.replace('\0', ''));
   /** @param {string} message */
   const refuse = (message) => {
     throw new BundleError([{ code: 'PLUGIN_ERROR', message }]);

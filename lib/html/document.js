@@ -1,10 +1,9 @@
 // A page or a template as its author saved it: its text, its elements, and places in it.
 'use strict';
 
+const { encodingOf, isFile, readInput } = require('../disk.js');
 const { BundleError } = require('../errors.js');
-const { positionAt, renderFrame } = require('../plugins/frame.js');
-const { encodingOf } = require('../encoding.js');
-const { readInput, statOf } = require('../files.js');
+const { positionAt, renderFrame } = require('../frame.js');
 
 /** The parser takes time in proportion to the square of the depth. Browsers stop nesting at 512. */
 const MAX_DEPTH = 5000;
@@ -30,7 +29,7 @@ function sourcesOf(virtual, context) {
   return {
     bytes,
     /** @param {string} file */
-    has: (file) => inMemory.has(file) || Boolean(statOf(file)?.isFile()),
+    has: (file) => inMemory.has(file) || isFile(file),
     /** @param {string} file */
     read: (file) => decode(bytes(file), file),
   };

@@ -3,10 +3,10 @@
 
 const path = require('node:path');
 const { isPlainObject } = require('../config.js');
+const { assign, dependOn } = require('../draft.js');
 const { BundleError } = require('../errors.js');
+const { contextOf, isInside, relativeName, requestFor } = require('../paths.js');
 const { perform } = require('../steps.js');
-const { isInside, relativeName, requestFor } = require('../files.js');
-const { assign, contextOf, dependOn } = require('../draft.js');
 const { sourcesOf } = require('./document.js');
 const { Page } = require('./page.js');
 const { emitPages } = require('./rewrite.js');
@@ -27,7 +27,7 @@ const isPage = (request) => typeof request === 'string' && /\.html?$/i.test(requ
 
 /** @param {import('../builder.js').Draft} draft */
 function adaptPages(draft) {
-  const context = contextOf(draft);
+  const context = contextOf(draft.config);
   const { entry } = draft.config;
   const described = Object.entries(isPlainObject(entry) ? entry : { main: entry }).map(([name, value]) => {
     const { import: requests, ...rest } = isPlainObject(value) ? value : { import: value };

@@ -1,7 +1,7 @@
 // Adds tags to the head and the body of a page, which may lack either.
 'use strict';
 
-const { applyEdits } = require('./markup.js');
+const { applyEdits } = require('../text.js');
 
 /** The tags that matter, and what must be stepped over because it may only look like them. */
 const LANDMARK =

@@ -1,11 +1,13 @@
 // Writes text, URLs and tags into a page.
 'use strict';
 
+const path = require('node:path');
+const { relativeName } = require('../paths.js');
+
 /**
  * In the shape that html-webpack-plugin gives templates.
  * @typedef {{ tagName: string, voidTag: boolean, attributes: Attributes, innerHTML?: string }} Tag
  * @typedef {Record<string, string | boolean | null | undefined>} Attributes
- * @typedef {{ start: number, end: number, text: string }} Edit
  */
 
 /** @type {Record<string, string>} */
@@ -36,8 +38,7 @@ function encodeFileName(fileName) {
  * @param {string} outputPath
  */
 function urlPrefix(publicPath, page, outputPath) {
-  const path = require('node:path');
-  const back = path.relative(path.dirname(path.resolve(outputPath, page)), outputPath).replaceAll(path.sep, '/');
+  const back = relativeName(path.dirname(path.resolve(outputPath, page)), outputPath);
   const prefix = publicPath ?? encodeFileName(back);
   return prefix === '' || prefix.endsWith('/') ? prefix : `${prefix}/`;
 }
@@ -64,20 +65,4 @@ function printTag({ tagName, voidTag, attributes, innerHTML = '' }, isXhtml) {
   return `<${tagName}${pairs.join('')}${end}`;
 }
 
-/**
- * Edits that start at one place stay in the order given.
- * @param {string} text
- * @param {Edit[]} edits
- */
-function applyEdits(text, edits) {
-  let [result, done] = ['', 0];
-  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
-    // In broken markup, one element's text can hold another's.
-    if (edit.start < done && edit.end > edit.start) continue;
-    result += text.slice(done, edit.start) + edit.text;
-    done = Math.max(done, edit.end);
-  }
-  return result + text.slice(done);
-}
-
-module.exports = { applyEdits, createTag, encodeFileName, escapeHtml, percentEncode, printTag, urlPrefix };
+module.exports = { createTag, encodeFileName, escapeHtml, percentEncode, printTag, urlPrefix };

@@ -4,7 +4,7 @@
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
-const { emit } = require('../files.js');
+const { addAsset } = require('../plugins/assets.js');
 
 /** The keys that decide what a request becomes. */
 const INHERITED = 'context mode resolve resolveLoader module define virtual jsx resolveId load signal'.split(' ');
@@ -51,7 +51,7 @@ function* buildNested(draft, plugin, bundle, { code: source, publicPath, plugins
     watch(result);
     // The rest are about the config, and the outer build has those too.
     for (const { file, message } of result.warnings) if (file) plugin.warn({ message, id: file });
-    for (const file of result.files) if (file.type === 'asset') emit(bundle, file.fileName, file.source);
+    for (const file of result.files) if (file.type === 'asset') addAsset(bundle, file.fileName, file.source);
     const { code } = result;
     return (globals) => run(code, entry, globals);
   } catch (error) {

@@ -2,7 +2,7 @@
 'use strict';
 
 const path = require('node:path');
-const { positionAt } = require('../plugins/frame.js');
+const { positionAt } = require('../frame.js');
 const { elementsOf } = require('./document.js');
 const { contentOf, holdersIn, importsLocalSheet, isLocal } = require('./urls.js');
 

@@ -4,12 +4,15 @@
 const path = require('node:path');
 const { invalid } = require('../config.js');
 const { BundleError } = require('../errors.js');
+const { fillTemplate, hashOf } = require('../names.js');
+const { relativeName } = require('../paths.js');
+const { addAsset } = require('../plugins/assets.js');
 const { perform } = require('../steps.js');
-const { emit, fillTemplate, hashOf, relativeName } = require('../files.js');
 const { sourcesOf } = require('./document.js');
 const { entryChunk, filesOf, urlOf } = require('./entry-files.js');
 const { inject } = require('./inject.js');
 const { createTag, escapeHtml, printTag, urlPrefix } = require('./markup.js');
+const { NAME, SCRIPT_ATTRIBUTES, readOptions } = require('./plugin-options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 /** @typedef {import('./markup.js').Tag} Tag */
@@ -18,69 +21,6 @@ const { createTag, escapeHtml, printTag, urlPrefix } = require('./markup.js');
  * @template T
  * @typedef {import('../steps.js').Steps<T>} Steps
  */
-
-const NAME = 'HtmlWebpackPlugin';
-const VIEWPORT = 'width=device-width, initial-scale=1';
-
-const DEFAULTS = {
-  template: 'auto',
-  templateContent: false,
-  filename: 'index.html',
-  title: 'Webpack App',
-  publicPath: 'auto',
-  hash: false,
-  scriptLoading: 'defer',
-  favicon: false,
-  minify: 'auto',
-  chunks: 'all',
-  excludeChunks: [],
-  chunksSortMode: 'auto',
-  meta: {},
-  base: false,
-  xhtml: false,
-};
-
-/** @type {Record<string, import('./markup.js').Attributes>} */
-const SCRIPT_ATTRIBUTES = {
-  blocking: {},
-  defer: { defer: true },
-  module: { type: 'module' },
-  'systemjs-module': { type: 'systemjs-module' },
-};
-
-/**
- * Any other key is for the template to read.
- * @param {any} plugin
- */
-function readOptions(plugin) {
-  const given = Object.entries(plugin.options ?? plugin.userOptions).filter(([, value]) => value !== undefined);
-  /** @type {any} */
-  const options = { ...DEFAULTS, ...Object.fromEntries(given) };
-  // The original's default, which expects webpack's compilation.
-  if (options.templateParameters?.name === 'templateParametersGenerator') delete options.templateParameters;
-  if (options.template === 'auto' && options.templateContent === false && options.meta) {
-    options.meta = { ...options.meta, viewport: options.meta.viewport ?? VIEWPORT };
-  }
-  options.inject ??= options.scriptLoading === 'blocking' ? 'body' : 'head';
-
-  /** @type {(key: string, accepted: string, isValid: boolean) => void} */
-  const check = (key, accepted, isValid) => {
-    if (!isValid) throw invalid(`${key} of ${NAME}`, accepted, options[key]);
-  };
-  const { template, filename, scriptLoading, chunks, excludeChunks, chunksSortMode: sort } = options;
-  check('template', 'a path', typeof template === 'string');
-  check('filename', 'a name or a function', /^(string|function)$/.test(typeof filename) && filename !== '');
-  check('inject', "true, false, 'head' or 'body'", [true, false, 'head', 'body'].includes(options.inject));
-  check('scriptLoading', Object.keys(SCRIPT_ATTRIBUTES).join(' or '), Object.hasOwn(SCRIPT_ATTRIBUTES, scriptLoading));
-  check('chunks', "'all' or an array of entry names", typeof chunks === 'string' || Array.isArray(chunks));
-  check('excludeChunks', 'an array of entry names', Array.isArray(excludeChunks));
-  check(
-    'chunksSortMode',
-    "'auto', 'manual' or a function",
-    typeof sort === 'function' || /^(auto|none|manual)$/.test(sort),
-  );
-  return options;
-}
 
 /**
  * @param {Draft} draft
@@ -154,7 +94,7 @@ class Pages {
       }
       const [contenthash, fullhash] = [() => hashOf([html]), () => this.buildHash];
       const fileName = fillTemplate(template, { contenthash, templatehash: contenthash, fullhash, hash: fullhash });
-      emit(this.bundle, fileName, mark + html);
+      addAsset(this.bundle, fileName, mark + html);
     }
   }
 
@@ -253,7 +193,7 @@ class Pages {
   #emitFavicon() {
     const file = path.resolve(this.settings.context, this.options.favicon);
     this.#need(file, 'favicon');
-    emit(this.bundle, path.basename(file), this.sources.bytes(file));
+    addAsset(this.bundle, path.basename(file), this.sources.bytes(file));
     return path.basename(file);
   }
 

@@ -2,17 +2,21 @@
 'use strict';
 
 const path = require('node:path');
+const { inActualCase } = require('../disk.js');
 const { BundleError } = require('../errors.js');
-const { emit, hashOf, inActualCase, relativeName, requestFor } = require('../files.js');
+const { hashOf } = require('../names.js');
+const { relativeName, requestFor } = require('../paths.js');
+const { addAsset } = require('../plugins/assets.js');
+const { applyEdits } = require('../text.js');
 const { placeIn } = require('./document.js');
 const { entryChunk, filesOf, urlOf } = require('./entry-files.js');
 const { inject } = require('./inject.js');
-const { applyEdits, createTag, printTag, urlPrefix } = require('./markup.js');
+const { createTag, printTag, urlPrefix } = require('./markup.js');
 
 /** @typedef {import('./document.js').Element} Element */
 /** @typedef {import('./entries.js').Plan} Plan */
 /** @typedef {import('./entries.js').PageEntry} PageEntry */
-/** @typedef {import('./markup.js').Edit} Edit */
+/** @typedef {import('../text.js').Edit} Edit */
 /** @typedef {import('../builder.js').Draft} Draft */
 
 /**
@@ -131,7 +135,7 @@ class Rewriter {
     this.#replace(page.dropped, '');
     yield* this.#placeAssets(draft);
     const html = inject(applyEdits(page.text, this.#edits), this.#head, '');
-    emit(this.bundle, this.fileName, page.mark + html);
+    addAsset(this.bundle, this.fileName, page.mark + html);
   }
 
   /**
@@ -199,8 +203,8 @@ class Rewriter {
     this.plugin.addWatchFile(file);
     const source = this.page.sources.bytes(file);
     const { name, ext } = path.parse(file);
-    const fileName = `${name}.${hashOf([source]).slice(0, 8)}${ext}`;
-    emit(this.bundle, fileName, source);
+    const fileName = `${name}.${hashOf([source], 8)}${ext}`;
+    addAsset(this.bundle, fileName, source);
     this.#replace(
       [element],
       printTag(createTag('script', { ...attributesOf(element), src: urlOf(this.prefix, { fileName }) })),

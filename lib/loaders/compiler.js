@@ -3,6 +3,8 @@
 
 const crypto = require('node:crypto');
 const path = require('node:path');
+const { fillTemplate, placeholdersOf } = require('../names.js');
+const { withSlashes } = require('../paths.js');
 
 /** @typedef {import('./rules.js').Rules} Rules */
 /** @typedef {ReturnType<typeof createCompiler>} Compiler */
@@ -120,11 +122,8 @@ function createCompilation(compiler, rules) {
  * @param {{ filename?: string, contentHash?: string }} data
  */
 function getPath(template, { filename = '', contentHash } = {}) {
-  const file = filename.replaceAll(path.sep, '/');
-  const { dir, base, name, ext } = path.posix.parse(file);
-  /** @type {Record<string, string | undefined>} */
-  const values = { file, path: dir && `${dir}/`, base, name, ext, contenthash: contentHash, fullhash: contentHash };
-  return template.replace(/\[(\w+)(?::(\d+))?\]/g, (all, key, length) => values[key]?.slice(0, length) ?? all);
+  const hashes = contentHash === undefined ? undefined : { contenthash: contentHash, fullhash: contentHash };
+  return fillTemplate(template, { ...placeholdersOf(withSlashes(filename)), ...hashes });
 }
 
 module.exports = { createCompilation, createCompiler, createHash, unsupported };

@@ -4,9 +4,10 @@
 const path = require('node:path');
 const { format } = require('node:util');
 const { BundleError } = require('../errors.js');
+const { Field } = require('../field.js');
+const { withSlashes, withoutQuery } = require('../paths.js');
 const { createHash, unsupported } = require('./compiler.js');
 const { toLoaderDiagnostic } = require('./diagnostics.js');
-const { Field } = require('./field.js');
 const { resolveWith } = require('./resolvers.js');
 const { parseQuery } = require('./use.js');
 
@@ -39,7 +40,7 @@ const utils = {
       const relative = path.relative(file.includes('\0#') ? folder.replaceAll('#', '\0#') : folder, file);
       // On Windows, a file on another drive has no relative path.
       if (path.isAbsolute(relative)) return relative;
-      return relative.replaceAll(path.sep, '/').replace(/^(?!\.\.(\/|$))/, './');
+      return withSlashes(relative).replace(/^(?!\.\.(\/|$))/, './');
     }),
 };
 
@@ -115,7 +116,7 @@ function createContext({ rules, compiler, compilation }, loaders, question, emit
         throw new TypeError('emitFile() takes a name, and a string or a Buffer');
       }
       // A query belongs to the URL only, and a name is always inside the output folder.
-      emitted.files.set(path.posix.normalize(name.replace(/\?.*/s, '')).replace(/^\/+/, ''), content);
+      emitted.files.set(path.posix.normalize(withoutQuery(name)).replace(/^\/+/, ''), content);
     },
     /** @param {string} file */
     addBuildDependency: (file) => context.addDependency(file),

@@ -1,10 +1,10 @@
 // webpack's module types, and the options that `parser` and `generator` give them.
 'use strict';
 
-const path = require('node:path');
-const { words } = require('./field.js');
+const { words } = require('../field.js');
+const { relativeName } = require('../paths.js');
 
-/** @typedef {import('./field.js').Field} Field */
+/** @typedef {import('../field.js').Field} Field */
 /** @typedef {import('../protocol.js').Plan} Plan */
 /** @typedef {Record<string, any>} TypeOptions The checked options of both kinds, whose keys do not clash. */
 
@@ -154,7 +154,7 @@ function dependsOnModule({ outputPath, publicPath }) {
  */
 function assetOptions({ filename, outputPath, publicPath, emit, dataUrl, dataUrlCondition }, module, context) {
   const pathData = {
-    filename: path.relative(context, module.path).replaceAll(path.sep, '/') + module.query,
+    filename: relativeName(context, module.path) + module.query,
     module: { resource: module.path + module.query },
   };
   /** @param {any} option */

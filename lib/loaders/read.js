@@ -2,11 +2,11 @@
 'use strict';
 
 const path = require('node:path');
-const { words } = require('./field.js');
+const { words } = require('../field.js');
 const { MODULE_TYPES, readExportsPresence, readGenerator, readParser } = require('./module-types.js');
 const { readUse } = require('./use.js');
 
-/** @typedef {import('./field.js').Field} Field */
+/** @typedef {import('../field.js').Field} Field */
 /** @typedef {import('../protocol.js').Condition} Condition */
 /** @typedef {import('../protocol.js').RuleConditions} RuleConditions */
 

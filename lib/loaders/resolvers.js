@@ -3,6 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { findInstalled, readText } = require('../disk.js');
 
 /** @typedef {import('enhanced-resolve').Resolver} Resolver */
 
@@ -33,7 +34,7 @@ class Resolvers {
   #byOptions = new Map();
 
   /**
-   * @param {import('./field.js').Field} resolveLoader
+   * @param {import('../field.js').Field} resolveLoader
    * @param {any} config
    * @param {string} context
    */
@@ -88,9 +89,8 @@ class Resolvers {
    * @param {string} name
    */
   majorVersionOf(name) {
-    const folders = require('node:module').createRequire(path.join(this.context, 'index.js')).resolve.paths(name) ?? [];
-    const file = folders.map((folder) => path.join(folder, name, 'package.json')).find((found) => fs.existsSync(found));
-    return file ? Number.parseInt(JSON.parse(fs.readFileSync(file, 'utf8')).version) : undefined;
+    const folder = findInstalled(name, this.context);
+    return folder ? Number.parseInt(JSON.parse(readText(path.join(folder, 'package.json'))).version) : undefined;
   }
 
   /**

@@ -3,8 +3,9 @@
 
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
+const { Field } = require('../field.js');
+const { compareText } = require('../text.js');
 const { Chains } = require('./chains.js');
-const { Field } = require('./field.js');
 const { MODULE_TYPES, assetOptions, cssOptions, dependsOnModule } = require('./module-types.js');
 const native = require('./native/index.js');
 const { fitLoaders, fitType, isScript, typeAfter } = require('./purpose.js');
@@ -68,7 +69,7 @@ class Rules {
 
   /**
    * Adds to what every build of this config says. Modules are planned in any order, so the list is kept sorted.
-   * @type {import('./field.js').Warn}
+   * @type {import('../field.js').Warn}
    */
   warn = (warning) => {
     const { warnings } = this.draft;
@@ -76,7 +77,7 @@ class Rules {
     const keyOf = ({ code, message }) => (code === 'TYPES_NOT_CHECKED' ? code : `${code} ${message}`);
     if (warnings.some((known) => keyOf(known) === keyOf(warning))) return;
     warnings.push(warning);
-    warnings.sort((a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b)));
+    warnings.sort((a, b) => compareText(keyOf(a), keyOf(b)));
   };
 
   startBuild() {

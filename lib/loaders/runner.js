@@ -6,7 +6,7 @@ const path = require('node:path');
 // @ts-expect-error It has no types.
 const { runLoaders } = require('loader-runner');
 const { describe } = require('../config.js');
-const { encodingOf } = require('../encoding.js');
+const { encodingOf, readText } = require('../disk.js');
 const { createCompilation, createCompiler } = require('./compiler.js');
 const { createContext } = require('./context.js');
 const { toLoaderDiagnostic } = require('./diagnostics.js');
@@ -161,7 +161,7 @@ function normalizeMap(given, { path: file, code }, root) {
   });
   const sourcesContent = sources.map(
     (/** @type {string} */ source, /** @type {number} */ index) =>
-      map.sourcesContent?.[index] ?? (source === file ? (code ?? fs.readFileSync(file, 'utf8')) : null),
+      map.sourcesContent?.[index] ?? (source === file ? (code ?? readText(file)) : null),
   );
   return JSON.stringify({ version: 3, sources, sourcesContent, names: map.names ?? [], mappings: map.mappings });
 }

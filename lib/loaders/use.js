@@ -2,7 +2,7 @@
 'use strict';
 
 const { BundleError } = require('../errors.js');
-const { Field } = require('./field.js');
+const { Field } = require('../field.js');
 
 /**
  * @typedef {object} Use
@@ -97,7 +97,7 @@ function fingerprint({ options }, { path, query }, context) {
  * Reads what stood before the resource in a request such as `!!a?x!b!./file`.
  * @param {{ prefix: string, folder: string } | null} inline
  * @param {(ident: string) => Field | undefined} optionsOf
- * @param {import('./field.js').Warn} warn
+ * @param {import('../field.js').Warn} warn
  * @returns {{ uses: Use[], disables: string[] }} `disables` lists the stages of configured loaders that it turns off.
  */
 function readInline(inline, optionsOf, warn) {

@@ -45,12 +45,12 @@ function findBody(code, format, isEntry, top) {
  * @param {Record<'banner' | 'intro' | 'outro' | 'footer', string[]>} addons
  * @param {import('../../index.js').Format} format
  * @param {boolean} isEntry
- * @returns {import('./maps.js').Edit[]}
+ * @returns {import('../text.js').Edit[]}
  */
 function addonEdits(code, { banner, intro, outro, footer }, format, isEntry) {
   const top = /^#!.*\n/.exec(code)?.[0].length ?? 0;
   const body = intro.length + outro.length > 0 ? findBody(code, format, isEntry, top) : { start: top, end: top };
-  /** @type {(at: number, texts: string[], separator: string) => import('./maps.js').Edit[]} */
+  /** @type {(at: number, texts: string[], separator: string) => import('../text.js').Edit[]} */
   const insert = (at, texts, separator) => {
     if (texts.length === 0) return [];
     const lineEnd = at === 0 || code[at - 1] === '\n' ? '' : '\n';

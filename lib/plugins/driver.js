@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
 const { perform } = require('../steps.js');
+const { compareText } = require('../text.js');
 const { callAll, callHook, together } = require('./call.js');
 const { Emitter } = require('./emitter.js');
 const { Graph } = require('./graph.js');
@@ -233,7 +234,7 @@ class Driver {
 
     // Requests are resolved in no fixed order.
     const ofLoading = this.#warnings.splice(firstWarning);
-    this.#warnings.push(...ofLoading.sort((a, b) => Number(a.message > b.message) - Number(a.message < b.message)));
+    this.#warnings.push(...ofLoading.sort((a, b) => compareText(a.message, b.message)));
   }
 
   /**

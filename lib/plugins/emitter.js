@@ -3,6 +3,9 @@
 
 const path = require('node:path');
 const { describe } = require('../config.js');
+const { withoutQuery } = require('../paths.js');
+const { compareText } = require('../text.js');
+const { describeAsset } = require('./assets.js');
 const { digest } = require('./hashes.js');
 const { toBundleError } = require('./logs.js');
 const { asEntry } = require('./resolve.js');
@@ -56,16 +59,7 @@ function checkFile(file) {
 const sanitize = (/** @type {string} */ name) => name.replace(/[\p{Control}"#$%&*+,:;<=>?[\]^`{|}]/gu, '_');
 
 /** @type {(a: string, b: string) => number} */
-const shortestFirst = (a, b) => a.length - b.length || Number(a > b) - Number(a < b);
-
-/**
- * Rollup's `OutputAsset`, but for its `fileName`.
- * @param {any} file
- */
-function describeAsset({ name, originalFileName = null, source, needsCodeReference = false }) {
-  const [names, originalFileNames] = [name ? [name] : [], originalFileName ? [originalFileName] : []];
-  return { type: 'asset', name, names, originalFileName, originalFileNames, source, needsCodeReference };
-}
+const shortestFirst = (a, b) => a.length - b.length || compareText(a, b);
 
 /**
  * @param {import('../../types/plugins.js').PluginOutputOptions['assetFileNames']} pattern
@@ -230,7 +224,7 @@ class Emitter {
       }
       const key = `${fileName ?? ''}\0${target}`;
       if (!this.#entries.has(key)) {
-        const unique = claim(sanitize(name || path.parse((fileName || id).replace(/\?.*/, '')).name), names);
+        const unique = claim(sanitize(name || path.parse(withoutQuery(fileName || id)).name), names);
         this.#entries.set(key, {
           name: unique,
           specifier,
@@ -326,4 +320,4 @@ function labelOf({ file }) {
   return file.fileName ?? file.name ?? file.id ?? 'asset';
 }
 
-module.exports = { Emitter, describeAsset };
+module.exports = { Emitter };

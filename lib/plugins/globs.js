@@ -2,11 +2,10 @@
 'use strict';
 
 const path = require('node:path');
+const { withSlashes } = require('../paths.js');
+const { escapeRegExp } = require('../text.js');
 
 const RICH_SYNTAX = /[([?]|\{[^}]*\.\./;
-
-/** @param {string} text */
-const escapeSymbols = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 /**
  * @param {string | RegExp} pattern
@@ -14,7 +13,7 @@ const escapeSymbols = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
  */
 function translateGlob(pattern, isForPaths) {
   if (typeof pattern !== 'string' || !RICH_SYNTAX.test(pattern)) return pattern;
-  const withSlashes = (/** @type {string} */ text) => text.replaceAll(path.sep, '/');
+
   let [folder, glob] = ['', path.isAbsolute(pattern) ? withSlashes(pattern) : pattern];
   if (isForPaths && !pattern.startsWith('**') && !path.isAbsolute(pattern)) {
     const [steps] = /^(\.\.?\/)*/.exec(pattern) ?? [''];
@@ -22,7 +21,7 @@ function translateGlob(pattern, isForPaths) {
   }
   const { source } = require('picomatch').makeRe(glob, { dot: true, windows: false });
   // A name such as `(shop)/[id].js` also stands for itself.
-  return new RegExp(`^${escapeSymbols(folder)}(?:${source.replace(/^\^/, '')}|${escapeSymbols(glob)}$)`);
+  return new RegExp(`^${escapeRegExp(folder)}(?:${source.replace(/^\^/, '')}|${escapeRegExp(glob)}$)`);
 }
 
 module.exports = { translateGlob };

@@ -1,11 +1,13 @@
 // The hashes in the names of chunks, for when plugins have a say in them.
 'use strict';
 
+const { hashOf } = require('../names.js');
+
 const PLACEHOLDER = /!~\{[\w$]+\}~/g;
 
 /** @param {string | Uint8Array} content */
 function digest(content) {
-  return require('node:crypto').createHash('sha256').update(content).digest('hex');
+  return hashOf([content], Infinity);
 }
 
 /**
@@ -65,7 +67,7 @@ function fillIn(text, hashes) {
  * `fillIn` as edits, for code that has a map.
  * @param {string} code
  * @param {Map<string, string>} hashes
- * @returns {import('./maps.js').Edit[]}
+ * @returns {import('../text.js').Edit[]}
  */
 function hashEdits(code, hashes) {
   return [...code.matchAll(PLACEHOLDER)].flatMap(({ 0: placeholder, index }) => {

@@ -1,8 +1,7 @@
 // Puts plugins and their hooks in order.
 'use strict';
 
-const { isRegExp } = require('node:util').types;
-const { invalid, isPlainObject } = require('../config.js');
+const { invalid, isPlainObject, isRegExp } = require('../config.js');
 const { translateGlob } = require('./globs.js');
 
 /**

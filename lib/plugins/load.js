@@ -3,8 +3,9 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { isFile, isFolder, readText } = require('../disk.js');
 const { BundleError } = require('../errors.js');
-const { encodingOf } = require('../encoding.js');
+const { withoutQuery } = require('../paths.js');
 const { isThenable, perform } = require('../steps.js');
 const { callHook } = require('./call.js');
 const { acceptsCode } = require('./hooks.js');
@@ -95,11 +96,9 @@ const toJson = (map) => (map?.mappings.length ? new SourceMap(map).toString() : 
 /** @param {string} id */
 function readFile(id) {
   try {
-    const file = fs.existsSync(id) ? id : id.replace(/\?.*/, '');
+    const file = fs.existsSync(id) ? id : withoutQuery(id);
     // Reading a pipe could block for ever.
-    if (!fs.statSync(file).isFile()) return null;
-    const bytes = fs.readFileSync(file);
-    return new TextDecoder(encodingOf(bytes)).decode(bytes);
+    return isFile(file) ? readText(file) : null;
   } catch {
     return null;
   }
@@ -280,10 +279,8 @@ class Loader {
     if (record.sideEffects !== null) answer.moduleSideEffects = record.sideEffects;
     if (warnings.length > 0) answer.warnings = warnings;
     if (record.watchFiles) {
-      /** @param {string} file */
-      const isFolder = (file) => isWatching && fs.existsSync(file) && fs.statSync(file).isDirectory();
       answer.watchFiles = [...record.watchFiles];
-      answer.watchFolders = answer.watchFiles.filter(isFolder);
+      answer.watchFolders = isWatching ? answer.watchFiles.filter(isFolder) : [];
     } else if (isLoaded && isWatching) {
       // Nothing says when the hook would answer otherwise, and Rollup asks at every rebuild.
       answer.isVolatile = true;

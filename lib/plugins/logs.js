@@ -42,7 +42,7 @@ function toError(log, position) {
 function placeOf({ id, loc, pos, frame }, source) {
   const file = [loc?.file, id, source?.id].find((name) => typeof name === 'string');
   if (file === undefined) return {};
-  const { positionAt, renderFrame } = require('./frame.js');
+  const { positionAt, renderFrame } = require('../frame.js');
   const code = file === source?.id ? source?.code : null;
   const hasLine = Number.isInteger(loc?.line) && loc.line > 0;
   if (!hasLine && !(code && Number.isInteger(pos) && pos >= 0)) return { file };

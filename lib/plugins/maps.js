@@ -1,9 +1,11 @@
 // Source maps: reads those of plugins, and carries a chunk's map through each change to its code.
 'use strict';
 
+const { mapUrl } = require('../map-text.js');
+
 /** @typedef {import('@jridgewell/sourcemap-codec').SourceMapSegment} Segment */
 /** @typedef {{ names: string[], sources: string[], mappings: string | Segment[][], [key: string]: any }} RawMap */
-/** @typedef {{ start: number, end: number, text: string }} Edit */
+/** @typedef {import('../text.js').Edit} Edit */
 
 const codec = () => require('@jridgewell/sourcemap-codec');
 const tracing = () => require('@jridgewell/trace-mapping');
@@ -25,7 +27,7 @@ class SourceMap {
   }
 
   toUrl() {
-    return `data:application/json;charset=utf-8;base64,${Buffer.from(this.toString()).toString('base64')}`;
+    return mapUrl(this.toString());
   }
 }
 
@@ -100,16 +102,7 @@ function combinedMap({ id, original, loadedMap, maps }) {
 }
 
 /**
- * @param {string} code
- * @param {Edit[]} edits In order.
- */
-function editCode(code, edits) {
-  const pieces = edits.map(({ start, text }, index) => code.slice(edits[index - 1]?.end ?? 0, start) + text);
-  return pieces.join('') + code.slice(edits.at(-1)?.end ?? 0);
-}
-
-/**
- * Moves the mappings as `editCode` moves the code. No edit may remove a line end.
+ * Moves the mappings as `applyEdits` moves the code. No edit may remove a line end.
  * @param {RawMap} map
  * @param {string} code Before the edits.
  * @param {Edit[]} edits
@@ -150,4 +143,4 @@ function editMap(map, code, edits) {
   return { ...map, mappings };
 }
 
-module.exports = { SourceMap, combinedMap, compose, editCode, editMap, readMap };
+module.exports = { SourceMap, combinedMap, compose, editMap, readMap };

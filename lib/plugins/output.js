@@ -3,10 +3,11 @@
 'use strict';
 
 const path = require('node:path');
+const { refuseOverwriting } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { createResult, defineLazy } = require('../result.js');
+const { describeAsset } = require('./assets.js');
 const { blankChunk, describeChunk } = require('./chunk.js');
-const { describeAsset } = require('./emitter.js');
 const { fillIn } = require('./hashes.js');
 const { SourceMap } = require('./maps.js');
 
@@ -255,7 +256,7 @@ class Output {
    * @returns {Steps<import('../../index.js').BundleResult>}
    */
   *finish() {
-    const { session, settings } = this.driver;
+    const { draft, session, settings } = this.driver;
     const { summary, native } = /** @type {Generated} */ (this.#generated);
     const files = this.#files();
     for (const { file, mapFile } of files) {
@@ -270,6 +271,8 @@ class Output {
         bytes: session.native.stage(settings.write ? toBytes(file[contentKey(file)]) : Buffer.alloc(0)),
       };
     const written = files.flatMap(({ file, mapFile }) => (mapFile ? [file, mapFile] : [file]));
+    const targets = settings.write ? written.map(({ fileName }) => path.resolve(settings.outputPath, fileName)) : [];
+    refuseOverwriting(targets, () => [...this.driver.addedWatchFiles, ...(draft.configFiles ?? [])]);
     yield session.run('write', { files: written.map((file) => ({ fileName: file.fileName, ...content(file) })) });
 
     /** @param {number} index */

@@ -2,12 +2,13 @@
 'use strict';
 
 const path = require('node:path');
+const { applyEdits } = require('../text.js');
 const { addonEdits } = require('./addons.js');
 const { callHook, together } = require('./call.js');
 const { computeHashes, fillIn, hashEdits } = require('./hashes.js');
 const { ADDONS } = require('./hooks.js');
 const { wrongResult } = require('./logs.js');
-const { SourceMap, compose, editCode, editMap, readMap } = require('./maps.js');
+const { SourceMap, compose, editMap, readMap } = require('./maps.js');
 
 /** @typedef {import('./maps.js').RawMap} RawMap */
 /** @typedef {import('./driver.js').Driver} Driver */
@@ -36,11 +37,11 @@ class Rendering {
     this.map = map === null ? null : JSON.parse(map);
   }
 
-  /** @param {import('./maps.js').Edit[]} edits */
+  /** @param {import('../text.js').Edit[]} edits */
   edit(edits) {
     const moves = edits.some(({ start, end, text }) => text.length !== end - start);
     if (this.map && moves) this.map = editMap(this.map, this.code, edits);
-    this.code = editCode(this.code, edits);
+    this.code = applyEdits(this.code, edits);
   }
 
   /**

@@ -1,10 +1,8 @@
 // `devServer.historyApiFallback`: the page for a path that only the app's router knows.
 'use strict';
 
-const { strings } = require('./static.js');
-
 /**
- * @param {import('../loaders/field.js').Field} field
+ * @param {import('../field.js').Field} field
  * @returns {(request: import('node:http').IncomingMessage, mount: string) => string[]} Gives the URLs to try.
  */
 function readHistory(field) {
@@ -13,7 +11,7 @@ function readHistory(field) {
   options.object({ supported: 'index rewrites disableDotRule htmlAcceptHeaders', ignored: 'verbose logger' });
   const index = options.get('index').as('a string');
   const allowsDots = options.get('disableDotRule').as('a boolean');
-  const pageTypes = strings(options.get('htmlAcceptHeaders'), ['text/html', '*/*']);
+  const pageTypes = options.get('htmlAcceptHeaders').strings(['text/html', '*/*']);
   const rewrites = options
     .get('rewrites')
     .items()

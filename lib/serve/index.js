@@ -1,10 +1,9 @@
 // The development server: a watcher, a port, and the pages that follow the builds.
 'use strict';
 
-const fs = require('node:fs');
-const { createRequire } = require('node:module');
 const path = require('node:path');
 const { checkConfig, describe, isPlainObject } = require('../config.js');
+const { findInstalled } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { Watcher } = require('../watch/watcher.js');
 const { Listener } = require('./listen.js');
@@ -108,10 +107,7 @@ function forServing(config, { context, output: { writeToDisk } }) {
  * @param {string} context
  */
 function mayHaveReact({ resolve }, context) {
-  const folders = createRequire(path.join(context, 'index.js')).resolve.paths('react') ?? [];
-  return (
-    Boolean(resolve?.modules || resolve?.alias) || folders.some((folder) => fs.existsSync(path.join(folder, 'react')))
-  );
+  return Boolean(resolve?.modules || resolve?.alias || findInstalled('react', context));
 }
 
 /**

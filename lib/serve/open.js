@@ -1,9 +1,7 @@
 // `devServer.open`.
 'use strict';
 
-const { strings } = require('./static.js');
-
-/** @typedef {import('../loaders/field.js').Field} Field */
+/** @typedef {import('../field.js').Field} Field */
 /** @typedef {{ target: string, app?: string, args: string[] }} Tab */
 
 /**
@@ -18,9 +16,12 @@ function readOpen(field) {
   const app = (given.is('a string') ? given.with({ name: given.value }) : given).object({
     supported: 'name arguments',
   });
-  const [name, ...leading] = strings(app.get('name'), []);
-  const args = [...leading, ...strings(app.get('arguments'), [])];
-  return strings(field.get('target'), ['']).map((target) => ({ target: target.replace('<url>', ''), app: name, args }));
+  const [name, ...leading] = app.get('name').strings([]);
+  const args = [...leading, ...app.get('arguments').strings([])];
+  return field
+    .get('target')
+    .strings([''])
+    .map((target) => ({ target: target.replace('<url>', ''), app: name, args }));
 }
 
 /**

@@ -2,12 +2,12 @@
 'use strict';
 
 const http = require('node:http');
-const path = require('node:path');
-const { Field } = require('../loaders/field.js');
+const { Field } = require('../field.js');
+const { contextOf } = require('../paths.js');
 const { readHistory } = require('./history.js');
 const { readOpen } = require('./open.js');
 const { readProxies } = require('./proxy.js');
-const { readStatic, strings } = require('./static.js');
+const { readStatic } = require('./static.js');
 const { readWatched } = require('./watched.js');
 
 /** @typedef {ReturnType<typeof readOptions>} Options */
@@ -36,7 +36,7 @@ function readOptions(config) {
   const warnings = [];
   const field = new Field(config.devServer || {}, 'config.devServer', (warning) => warnings.push(warning));
   checkKeys(field);
-  const context = path.resolve(typeof config.context === 'string' ? config.context : '');
+  const context = contextOf(config);
   const folders = readStatic(field.get('static'), context);
   const middleware = field.get('devMiddleware').object({
     supported: 'headers index mimeTypes publicPath writeToDisk',
@@ -49,7 +49,7 @@ function readOptions(config) {
     context,
     host: readHost(field.get('host')),
     port: readPort(field.get('port')),
-    allowedHosts: strings(field.get('allowedHosts'), []).map(readAllowedHost),
+    allowedHosts: field.get('allowedHosts').strings([]).map(readAllowedHost),
     /** @type {boolean | 'only'} */
     hot: field.get('hot').among(true, false, 'only') ?? true,
     /** @type {boolean} */

@@ -3,6 +3,7 @@
 
 const path = require('node:path');
 const { bundleSync } = require('../bundle.js');
+const { prependToInlineMap } = require('../map-text.js');
 
 const STRICT = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*["']use strict["']/;
 const INLINE_MAP = /(\/\/# sourceMappingURL=data:application\/json;[\w=;-]*base64,)(\S+)(\s*)$/y;
@@ -46,17 +47,7 @@ function prependToCode(prelude, code) {
   INLINE_MAP.lastIndex = Math.max(0, body.lastIndexOf('//# sourceMappingURL='));
   const match = INLINE_MAP.exec(body);
   if (!match) return start + body;
-  const map = prependToMap(prelude, Buffer.from(match[2], 'base64').toString());
-  return start + body.slice(0, match.index) + match[1] + Buffer.from(map).toString('base64') + match[3];
+  return start + body.slice(0, match.index) + match[1] + prependToInlineMap(prelude, match[2]) + match[3];
 }
 
-/**
- * @param {string} prelude
- * @param {string} json
- */
-function prependToMap(prelude, json) {
-  // Inside a string, such as a source's text, these quotes would be escaped.
-  return json.replace(/"mappings":\s*"/, `$&${prelude.replace(/[^\n]+/g, '').replaceAll('\n', ';')}`);
-}
-
-module.exports = { preludeOf, prependToCode, prependToMap };
+module.exports = { preludeOf, prependToCode };

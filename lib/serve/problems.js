@@ -4,7 +4,7 @@
 const path = require('node:path');
 const { stripVTControlCharacters } = require('node:util');
 const { escapeHtml } = require('../html/markup.js');
-const { relativeName } = require('../files.js');
+const { relativeName } = require('../paths.js');
 
 /** @typedef {import('./messages.js').Problem} Problem */
 

@@ -1,11 +1,10 @@
 // `devServer.proxy`: hands some requests to other servers.
 'use strict';
 
-const { words } = require('../loaders/field.js');
+const { words } = require('../field.js');
 const { sendText } = require('./respond.js');
-const { strings } = require('./static.js');
 
-/** @typedef {import('../loaders/field.js').Field} Field */
+/** @typedef {import('../field.js').Field} Field */
 /** @typedef {import('node:http').IncomingMessage} Request */
 /** @typedef {import('node:http').ServerResponse} Response */
 
@@ -142,7 +141,7 @@ function readFilter(field) {
     picomatch.scan(pattern).isGlob
       ? picomatch(pattern, { dot: true })
       : (/** @type {string} */ pathname) => pathname.startsWith(pattern);
-  const patterns = strings(field, ['/']);
+  const patterns = field.strings(['/']);
   const included = patterns.filter((pattern) => !pattern.startsWith('!')).map(matcher);
   const excluded = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => matcher(pattern.slice(1)));
   return (pathname) =>
@@ -183,4 +182,4 @@ function readProxies(field) {
   });
 }
 
-module.exports = { ProxyRule, readProxies };
+module.exports = { readProxies };

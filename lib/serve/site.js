@@ -2,11 +2,13 @@
 'use strict';
 
 const path = require('node:path');
-const { isInside } = require('../files.js');
+const { isFile, readInput, refuseOverwriting, replaceFile } = require('../disk.js');
+const { prependToMap } = require('../map-text.js');
+const { isInside } = require('../paths.js');
 const { Channel } = require('./channel.js');
 const { Output } = require('./output.js');
 const { mountOf } = require('./paths.js');
-const { preludeOf, prependToCode, prependToMap } = require('./prelude.js');
+const { preludeOf, prependToCode } = require('./prelude.js');
 const { toProblem } = require('./problems.js');
 
 /** @typedef {import('../../index.js').BundleResult} BundleResult */
@@ -193,9 +195,18 @@ class Site {
       const isLinked = file.kind !== 'map' || this.#settings.maps !== 'inline';
       if (content !== null && isLinked && (writeToDisk === true || writeToDisk(target))) contents.set(target, content);
     }
-    require('./disk.js').writeFiles(contents, output.inputs);
+    refuseOverwriting([...contents.keys()], () => [...output.inputs]);
+    for (const [target, content] of contents) if (!hasContent(target, content)) replaceFile(target, content);
     this.#written = new Set(contents.keys());
   }
+}
+
+/**
+ * @param {string} file
+ * @param {string | Uint8Array} content
+ */
+function hasContent(file, content) {
+  return isFile(file) && Buffer.from(content).equals(readInput(file));
 }
 
 module.exports = { Site };

@@ -3,10 +3,11 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { isInside, realPath, statOf } = require('../files.js');
+const { realPath, statOf } = require('../disk.js');
+const { isInside } = require('../paths.js');
 const { mountOf } = require('./paths.js');
 
-/** @typedef {import('../loaders/field.js').Field} Field */
+/** @typedef {import('../field.js').Field} Field */
 
 /**
  * @typedef {object} StaticFolder
@@ -42,27 +43,15 @@ function readStatic(field, context) {
     });
     return {
       directory: locate(folder.get('directory').as('a string') ?? 'public', context),
-      mounts: strings(folder.get('publicPath'), ['/']).map(mountOf),
-      indexes: strings(options.get('index'), ['index.html']),
-      extensions: strings(options.get('extensions'), []),
+      mounts: folder.get('publicPath').strings(['/']).map(mountOf),
+      indexes: options.get('index').strings(['index.html']),
+      extensions: options.get('extensions').strings([]),
       servesDotfiles: options.get('dotfiles').among('allow', 'deny', 'ignore') === 'allow',
       redirects: options.get('redirect').as('a boolean') ?? true,
       setHeaders: options.get('setHeaders').as('a function'),
       watch: folder.get('watch'),
     };
   });
-}
-
-/**
- * A string, a list of them, or `false` for none.
- * @param {Field} field
- * @param {string[]} fallback
- * @returns {string[]}
- */
-function strings(field, fallback) {
-  if (!field.isPresent || field.value === false) return field.isPresent ? [] : fallback;
-  field.as('a string', 'an array');
-  return field.is('a string') ? [field.value] : field.items().map((item) => item.as('a string'));
 }
 
 /**
@@ -108,4 +97,4 @@ function findStatic(folders, pathname) {
   return undefined;
 }
 
-module.exports = { findStatic, locate, readStatic, strings };
+module.exports = { findStatic, locate, readStatic };

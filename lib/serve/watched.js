@@ -2,12 +2,13 @@
 'use strict';
 
 const path = require('node:path');
+const { isFolder, statOf } = require('../disk.js');
+const { isInside, relativeName, withSlashes } = require('../paths.js');
 const { readOptions } = require('../watch/options.js');
 const { Tracker } = require('../watch/tracker.js');
-const { isInside, relativeName, statOf } = require('../files.js');
-const { locate, strings } = require('./static.js');
+const { locate } = require('./static.js');
 
-/** @typedef {import('../loaders/field.js').Field} Field */
+/** @typedef {import('../field.js').Field} Field */
 
 /**
  * @typedef {object} Watched
@@ -47,7 +48,7 @@ function readWatched(field, folders, config, context) {
     });
     const options = entry.get('options');
     const folder = path.resolve(context, options.get('cwd').as('a string') ?? '');
-    const patterns = strings(entry.get('paths'), []);
+    const patterns = entry.get('paths').strings([]);
     const excluded = patterns.filter((glob) => glob.startsWith('!')).map((glob) => readGlob(glob.slice(1), folder));
     return patterns
       .filter((glob) => !glob.startsWith('!'))
@@ -69,7 +70,7 @@ function readWatched(field, folders, config, context) {
 function readGlob(pattern, folder) {
   const picomatch = require('picomatch');
   const isLiteral = Boolean(statOf(locate(pattern, folder)));
-  const { base, glob } = isLiteral ? { base: pattern, glob: '' } : picomatch.scan(pattern.replaceAll(path.sep, '/'));
+  const { base, glob } = isLiteral ? { base: pattern, glob: '' } : picomatch.scan(withSlashes(pattern));
   const root = locate(base, folder);
   const test = glob ? picomatch(glob, { dot: true }) : () => true;
   return { root, matches: (/** @type {string} */ file) => isInside(root, file) && test(relativeName(root, file)) };
@@ -96,7 +97,7 @@ function follow({ root, poll, isIgnored, matches }, onChange) {
     const { changed, moved } = tracker.take();
     // No build has read these files, so there is no doubt about what one may have seen.
     tracker.follow(inputs, Infinity);
-    onChange([...changed, ...moved].filter((file) => matches(file) && !statOf(file)?.isDirectory()));
+    onChange([...changed, ...moved].filter((file) => matches(file) && !isFolder(file)));
   }
   tracker.follow(inputs, Infinity);
   return {

@@ -2,7 +2,8 @@
 'use strict';
 
 const path = require('node:path');
-const { Field } = require('../loaders/field.js');
+const { Field } = require('../field.js');
+const { contextOf, relativeName, withSlashes } = require('../paths.js');
 
 /**
  * @typedef {object} Options
@@ -28,7 +29,7 @@ function readOptions({ watchOptions, context }) {
   field.get('followSymlinks').as('a boolean');
   field.get('stdin').as('a boolean');
   const poll = field.get('poll');
-  const root = path.resolve(typeof context === 'string' ? context : '');
+  const root = contextOf({ context });
   const tests = readIgnored(field.get('ignored'), root);
   return {
     aggregateTimeout: readDelay(field.get('aggregateTimeout')) ?? DEFAULT_DELAY,
@@ -63,13 +64,8 @@ function readIgnored(field, root) {
   const literal = path.join(path.resolve(root, value), path.sep);
   return [
     (file) => (file + path.sep).startsWith(literal),
-    (file) => matches(withSlashes(file)) || matches(withSlashes(path.relative(root, file))),
+    (file) => matches(withSlashes(file)) || matches(relativeName(root, file)),
   ];
-}
-
-/** @param {string} file */
-function withSlashes(file) {
-  return file.replaceAll(path.sep, '/');
 }
 
 module.exports = { POLL_INTERVAL, readOptions };

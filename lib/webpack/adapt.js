@@ -1,12 +1,12 @@
 // Turns the parts of a webpack config that Rust does not know into settings that it does, and Rollup plugins.
 'use strict';
 
-const { types } = require('node:util');
-const { invalid } = require('../config.js');
+const { invalid, isRegExp } = require('../config.js');
+const { assign, take } = require('../draft.js');
 const { BundleError } = require('../errors.js');
+const { contextOf, relativeName } = require('../paths.js');
 const { CannotWait } = require('../steps.js');
 const { NATIVE } = require('./native.js');
-const { assign, contextOf, take } = require('../draft.js');
 const { isWebpackPlugin, recognise } = require('./recognise.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
@@ -23,7 +23,7 @@ const { isWebpackPlugin, recognise } = require('./recognise.js');
 function* adapt(draft) {
   const { plugins, ignoreWarnings, ...config } = draft.config;
   draft.config = config;
-  if (ignoreWarnings) draft.isIgnored = readIgnoreWarnings(ignoreWarnings, contextOf(draft));
+  if (ignoreWarnings) draft.isIgnored = readIgnoreWarnings(ignoreWarnings, contextOf(draft.config));
   if (typeof config.entry === 'function') config.entry = yield* attempt('config.entry', config.entry);
 
   const clean = take(draft, 'output', 'clean');
@@ -33,11 +33,9 @@ function* adapt(draft) {
     ...(yield* flatten(plugins, 'config.plugins')),
   ];
   draft.plugins.push(...listed.filter((plugin) => !isWebpackPlugin(plugin)));
-  const userPlugins = draft.plugins.length;
   yield* applyAll(draft, listed.filter(isWebpackPlugin));
 
   if (/\.html?"/i.test(JSON.stringify(config.entry) ?? '')) require('../html/entries.js').adaptPages(draft);
-  if (draft.plugins.length > userPlugins) draft.plugins.push(require('../files.js').spareInputs());
   if (clean) draft.plugins.push(require('./clean.js').outputClean(draft, clean));
 }
 
@@ -149,20 +147,20 @@ function unsupported(plugin, name) {
 function readIgnoreWarnings(rules, context) {
   const isRule = (/** @type {any} */ rule) =>
     typeof rule === 'function' ||
-    types.isRegExp(rule) ||
-    (typeof rule === 'object' && rule && Object.values(rule).every(types.isRegExp));
+    isRegExp(rule) ||
+    (typeof rule === 'object' && rule && Object.values(rule).every(isRegExp));
   if (!Array.isArray(rules) || !rules.every(isRule)) {
     throw invalid('config.ignoreWarnings', 'an array of RegExps, functions and { message, module, file }', rules);
   }
   return (warning) => {
     const { message, file } = warning;
-    const relative = file && require('../files.js').relativeName(context, file);
+    const relative = file && relativeName(context, file);
     const names = relative ? [file, relative.startsWith('../') ? relative : `./${relative}`] : [];
     /** @type {(pattern: RegExp | undefined, texts: string[]) => boolean} */
     const passes = (pattern, texts) => !pattern || texts.some((text) => text.search(pattern) >= 0);
     return rules.some((rule) => {
       if (typeof rule === 'function') return rule({ ...warning, module: file && { resource: file } });
-      if (types.isRegExp(rule)) return passes(rule, [message]);
+      if (isRegExp(rule)) return passes(rule, [message]);
       return passes(rule.message, [message]) && passes(rule.module, names) && passes(rule.file, names);
     });
   };

@@ -2,7 +2,8 @@
 'use strict';
 
 const { invalid } = require('../config.js');
-const { fillTemplate, hashOf, placeholdersOf } = require('../files.js');
+const { prependToInlineMap, prependToMap } = require('../map-text.js');
+const { fillTemplate, hashOf, placeholdersOf } = require('../names.js');
 const { checkKeys, matches } = require('./options.js');
 
 /** @param {string} text */
@@ -92,17 +93,9 @@ function isBundledCss({ type, fileName, originalFileName, source }) {
  * @param {string} text
  */
 function prependToSheet(sheet, mapFile, text) {
-  const emptyLines = ';'.repeat(text.split('\n').length);
-  /** @param {string | Buffer} json */
-  const shift = (json) => {
-    const map = JSON.parse(String(json));
-    return JSON.stringify({ ...map, mappings: emptyLines + map.mappings });
-  };
-  if (mapFile) mapFile.source = shift(mapFile.source);
-  const css = sheet.source.replace(INLINE_MAP, (map) =>
-    Buffer.from(shift(Buffer.from(map, 'base64'))).toString('base64'),
-  );
-  sheet.source = `${text}\n${css}`;
+  const lines = `${text}\n`;
+  if (mapFile) mapFile.source = prependToMap(lines, String(mapFile.source));
+  sheet.source = lines + sheet.source.replace(INLINE_MAP, (map) => prependToInlineMap(lines, map));
 }
 
 module.exports = { bannerPlugin };

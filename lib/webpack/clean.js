@@ -4,8 +4,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { invalid } = require('../config.js');
+const { isFolder, realPath, statOf } = require('../disk.js');
 const { BundleError } = require('../errors.js');
-const { isInside, realPath, relativeName, statOf } = require('../files.js');
+const { isInside, relativeName } = require('../paths.js');
 const { checkKeys, matches } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
@@ -145,14 +146,14 @@ function identityOf(file) {
  * What a folder holds, with each folder after its contents. A link counts as a file, and is not followed.
  * @param {string} root
  * @param {Policy['keeps']} keeps
- * @returns {Generator<{ name: string, isFolder: boolean }>}
+ * @returns {Generator<{ name: string, isDirectory: boolean }>}
  */
 function* walk(root, keeps, prefix = '') {
   for (const entry of fs.readdirSync(path.join(root, prefix), { withFileTypes: true })) {
     const name = prefix + entry.name;
     if (keeps(name)) continue;
     if (entry.isDirectory()) yield* walk(root, keeps, `${name}/`);
-    yield { name, isFolder: entry.isDirectory() };
+    yield { name, isDirectory: entry.isDirectory() };
   }
 }
 
@@ -164,7 +165,7 @@ function cleaner(draft, policy) {
   /** The command line sets this when several configs write to one folder. */
   const isOfAnotherConfig = Reflect.get(draft.original, Symbol.for('rsbundle.spares'));
   /** @param {string} folder */
-  const survey = (folder) => (statOf(folder)?.isDirectory() ? [...walk(folder, policy.keeps)] : []);
+  const survey = (folder) => (isFolder(folder) ? [...walk(folder, policy.keeps)] : []);
   /**
    * What was there when the build began. Anything else has been written since, perhaps by a plugin.
    * @type {Set<string | undefined>}
@@ -175,7 +176,7 @@ function cleaner(draft, policy) {
   function buildStart() {
     const { context, outputPath, write } = this.rsbundle.settings;
     if (!write) return;
-    const top = statOf(outputPath)?.isDirectory() ? fs.readdirSync(outputPath) : [];
+    const top = isFolder(outputPath) ? fs.readdirSync(outputPath) : [];
     const configs = top.filter((name) => /^(webpack|rsbundle)\.config\./.test(name));
     const needed = [context, ...(draft.configFiles ?? []), ...configs.map((name) => path.join(outputPath, name))];
     refuseIfHeld(policy.name, outputPath, [...needed, ...needed.map(realPath)]);
@@ -201,15 +202,15 @@ function cleaner(draft, policy) {
     /** @param {string[]} names */
     const identities = (names) => new Set(names.map((name) => identityOf(path.join(outputPath, name))));
     const [current, holders] = [identities(outputs), identities([...new Set(outputs.flatMap(foldersAbove))])];
-    for (const { name, isFolder } of survey(outputPath)) {
+    for (const { name, isDirectory } of survey(outputPath)) {
       const file = path.join(outputPath, name);
       const identity = identityOf(file);
       const isOutput = current.has(identity);
       if (!isOutput && isOfAnotherConfig?.(file)) continue;
       if (holders.has(identity) || !(isOutput || old.has(identity)) || !policy.removes(name, isOutput)) continue;
       if (policy.isDry) {
-        if (!isFolder) this.warn(`${name} would be removed, but this is a dry run`);
-      } else if (!isFolder) {
+        if (!isDirectory) this.warn(`${name} would be removed, but this is a dry run`);
+      } else if (!isDirectory) {
         fs.rmSync(file, { force: true });
       } else if (fs.readdirSync(file).length === 0) {
         fs.rmdirSync(file);

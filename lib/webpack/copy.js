@@ -3,9 +3,12 @@
 
 const path = require('node:path');
 const { invalid } = require('../config.js');
+const { readInput, statOf } = require('../disk.js');
 const { BundleError } = require('../errors.js');
+const { fillTemplate, hashOf, placeholdersOf } = require('../names.js');
+const { isInside, relativeName } = require('../paths.js');
+const { putAsset } = require('../plugins/assets.js');
 const { perform } = require('../steps.js');
-const { fillTemplate, hashOf, isInside, placeholdersOf, put, readInput, relativeName, statOf } = require('../files.js');
 const { checkKeys, unsupportedOption } = require('./options.js');
 
 /**
@@ -39,7 +42,7 @@ function copyPlugin(draft, given) {
         else if (isBuilt) plugin.warn(`${fileName} is not copied, because the build has a file of that name`);
       }
     }
-    for (const [fileName, source] of copies) put(bundle, fileName, source);
+    for (const [fileName, source] of copies) putAsset(bundle, fileName, source);
   }
 
   return {

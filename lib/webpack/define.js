@@ -1,9 +1,9 @@
 // DefinePlugin and EnvironmentPlugin, as keys of `define`.
 'use strict';
 
-const { types } = require('node:util');
-const { BundleError } = require('../errors.js');
+const { isRegExp } = require('../config.js');
 const { assign, dependOn } = require('../draft.js');
+const { BundleError } = require('../errors.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 /**
@@ -29,7 +29,7 @@ function* toSource(value, key, found, draft) {
     const computed = yield value.fn({ key, version: value.options?.version });
     return yield* toSource(computed, key, found, draft);
   }
-  const isObject = typeof value === 'object' && value !== null && !types.isRegExp(value);
+  const isObject = typeof value === 'object' && value !== null && !isRegExp(value);
   const members = [];
   for (const [name, member] of isObject ? Object.entries(value) : []) {
     const isItem = Array.isArray(value);

@@ -1,7 +1,7 @@
 // Checks the options of plugins, and reports those that cannot be honoured.
 'use strict';
 
-const { invalid } = require('../config.js');
+const { invalid, isRegExp } = require('../config.js');
 const { BundleError } = require('../errors.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
@@ -53,7 +53,7 @@ function matches(condition, text) {
   if (Array.isArray(condition)) return condition.some((item) => matches(item, text));
   if (typeof condition === 'string') return text.startsWith(condition);
   if (typeof condition === 'function') return Boolean(condition(text));
-  if (require('node:util').types.isRegExp(condition)) return text.search(condition) >= 0;
+  if (isRegExp(condition)) return text.search(condition) >= 0;
   throw invalid('A condition', 'a string, a RegExp, a function or an array of those', condition);
 }
 

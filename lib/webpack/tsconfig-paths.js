@@ -1,11 +1,11 @@
 // TsconfigPathsPlugin.
 'use strict';
 
-const fs = require('node:fs');
 const path = require('node:path');
-const { perform } = require('../steps.js');
-const { isInside, statOf } = require('../files.js');
+const { isFile, isFolder, readText, statOf } = require('../disk.js');
 const { assign } = require('../draft.js');
+const { isInside } = require('../paths.js');
+const { perform } = require('../steps.js');
 const { checkKeys, unsupportedOption } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
@@ -31,8 +31,7 @@ function nameConfigFile(draft, options) {
   if (options.baseUrl) throw unsupportedOption(NAME, 'baseUrl', 'Set baseUrl in the tsconfig file.');
   const given = options.configFile ?? options.context;
   if (!given) return;
-  const isFolder = statOf(given)?.isDirectory();
-  assign(draft, 'resolve', { tsconfig: path.resolve(given, isFolder ? 'tsconfig.json' : '') });
+  assign(draft, 'resolve', { tsconfig: path.resolve(given, isFolder(given) ? 'tsconfig.json' : '') });
 }
 
 /**
@@ -43,9 +42,9 @@ function nameConfigFile(draft, options) {
 function askOriginal({ matchPath, referenceMatchMap = {}, extensions }, isSync) {
   /** @typedef {(error?: unknown, value?: any) => void} Callback */
   /** @type {(file: string, done: Callback) => void} */
-  const readJson = (file, done) => done(undefined, statOf(file) && JSON.parse(fs.readFileSync(file, 'utf8')));
+  const readJson = (file, done) => done(undefined, statOf(file) && JSON.parse(readText(file)));
   /** @type {(file: string, done: Callback) => void} */
-  const exists = (file, done) => done(undefined, Boolean(statOf(file)?.isFile()));
+  const exists = (file, done) => done(undefined, isFile(file));
 
   /**
    * @param {any} context

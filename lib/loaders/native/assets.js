@@ -1,11 +1,11 @@
 // file-loader, url-loader and raw-loader, as asset modules.
 'use strict';
 
-const { words } = require('../field.js');
+const { words } = require('../../field.js');
 const { HASH_PLACEHOLDER, asFolder, present } = require('../module-types.js');
 const { NeedsRealLoader, nameOf, optionsOf } = require('./index.js');
 
-/** @typedef {import('../field.js').Field} Field */
+/** @typedef {import('../../field.js').Field} Field */
 /** @typedef {(options: Field, setting: import('./index.js').Setting) => Omit<import('./index.js').Served, 'count'>} Serve */
 
 const FILE_KEYS = 'name outputPath publicPath postTransformPublicPath context emitFile regExp esModule';

@@ -5,7 +5,7 @@ const path = require('node:path');
 const { CONVENTIONS, identTemplate, present } = require('../module-types.js');
 const { NeedsRealLoader } = require('./index.js');
 
-/** @typedef {import('../field.js').Field} Field */
+/** @typedef {import('../../field.js').Field} Field */
 /** @typedef {import('./index.js').Setting} Setting */
 /** @typedef {import('../../protocol.js').CssOptions} CssOptions */
 

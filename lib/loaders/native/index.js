@@ -3,7 +3,7 @@
 
 const { parseQuery } = require('../use.js');
 
-/** @typedef {import('../field.js').Field} Field */
+/** @typedef {import('../../field.js').Field} Field */
 /** @typedef {import('../use.js').Use & { name: string }} NamedUse `name` is the package's, for a loader that is known. */
 
 /**

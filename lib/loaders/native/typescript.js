@@ -4,7 +4,7 @@
 const path = require('node:path');
 const { NeedsRealLoader } = require('./index.js');
 
-/** @typedef {import('../field.js').Field} Field */
+/** @typedef {import('../../field.js').Field} Field */
 
 const KEYS = {
   // Most are about checking types, and the notice that types are not checked covers them.

@@ -1,11 +1,11 @@
 // A value of the config together with its path, so that each complaint can say where it stands.
 'use strict';
 
-const { invalid } = require('../config.js');
-const { BundleError } = require('../errors.js');
-const { editDistance } = require('../words.js');
+const { invalid, isRegExp } = require('./config.js');
+const { BundleError } = require('./errors.js');
+const { closestWord } = require('./words.js');
 
-/** @typedef {(warning: import('../../index.js').Diagnostic) => void} Warn */
+/** @typedef {(warning: import('../index.js').Diagnostic) => void} Warn */
 /** @typedef {keyof typeof KINDS} Kind */
 
 /** @satisfies {Record<string, (value: any) => boolean>} */
@@ -14,7 +14,7 @@ const KINDS = {
   'a boolean': (value) => typeof value === 'boolean',
   'a number': (value) => typeof value === 'number' && !Number.isNaN(value),
   'a function': (value) => typeof value === 'function',
-  'a regular expression': (value) => Object.prototype.toString.call(value) === '[object RegExp]',
+  'a regular expression': isRegExp,
   'an array': Array.isArray,
   'an object': (value) => Object.prototype.toString.call(value) === '[object Object]',
 };
@@ -72,6 +72,18 @@ class Field {
     return items.flatMap((item, index) => (item ? [new Field(item, `${this.path}[${index}]`, this.warn)] : []));
   }
 
+  /**
+   * A string, a list of them, or `false` for none.
+   * @param {string[]} fallback
+   * @returns {string[]}
+   */
+  strings(fallback) {
+    if (!this.isPresent) return fallback;
+    if (this.value === false) return [];
+    this.as('a string', 'an array');
+    return this.is('a string') ? [this.value] : this.items().map((item) => item.as('a string'));
+  }
+
   /** The keys of an object that have a value. */
   keys() {
     return Object.keys(this.as('an object') ?? {}).filter((key) => this.get(key).isPresent);
@@ -127,12 +139,8 @@ function either(choices) {
  * @param {string[]} known
  */
 function unknownKey(path, key, known) {
-  const distances = known.map((candidate) => editDistance(key.toLowerCase(), candidate.toLowerCase()));
-  const least = Math.min(...distances);
-  const hint =
-    least <= Math.min(3, Math.max(1, Math.floor(key.length / 3)))
-      ? `Did you mean "${known[distances.indexOf(least)]}"?`
-      : `The accepted keys are: ${known.join(', ')}.`;
+  const closest = closestWord(key, known);
+  const hint = closest ? `Did you mean "${closest}"?` : `The accepted keys are: ${known.join(', ')}.`;
   return new BundleError([{ code: 'INVALID_CONFIG', message: `${path} is not a known option`, hint }]);
 }
 
