@@ -131,3 +131,30 @@ test('a rebuild removes what only the last build wrote', async (t) => {
   const { files: outputs } = await second;
   assert.deepEqual(listing(dir), [outputs[0].fileName, 'mine.txt']);
 });
+
+test('a rebuild does not clean a file that a plugin has renamed', async (t) => {
+  const dir = project(t, { 'src/a.js': 'console.log(1)', 'src/b.js': 'console.log(2)' });
+  const renames = { name: 'renames', generateBundle: (_, output) => void (output['js/b.js'].fileName = 'renamed.js') };
+  const config = configFor(dir, {
+    entry: { a: './src/a.js', b: './src/b.js' },
+    output: { clean: true },
+    plugins: [renames],
+  });
+  let builds = 0;
+  await new Promise((resolve, reject) => {
+    const watcher = watch(config, (error) => {
+      if (error) reject(error);
+      else if (++builds === 1) writeFiles(dir, { 'src/a.js': 'console.log(3)' });
+      else resolve();
+    });
+    t.after(() => watcher.close());
+  });
+  assert.deepEqual(listing(dir), ['js', 'js/a.js', 'renamed.js']);
+});
+
+test('a misspelt option of cleaning gets a suggestion', async (t) => {
+  await assert.rejects(
+    bundle(configFor(project(t, files), { output: { clean: { kepe: 'a' } } })),
+    /Did you mean "keep"/,
+  );
+});

@@ -217,3 +217,11 @@ test('a project can be wholly virtual', async (t) => {
   assert.equal(await runNode(['-e', code]), '1\n');
   assert.deepEqual(fs.readdirSync(context), []);
 });
+
+test('a value that holds itself, or that JSON cannot, is an error of the config', async () => {
+  const circle = {};
+  Object.assign(circle, { a: circle, b: circle });
+  for (const config of [{ entry: circle }, { entry: 1n }, { define: circle }, { entry: circle, plugins: [] }]) {
+    await assert.rejects(bundle(config), { name: 'BundleError', message: /INVALID_CONFIG/ });
+  }
+});

@@ -1,7 +1,7 @@
 // Puts together what one config needs, and builds it: once, or again and again.
 'use strict';
 
-const { checkConfig } = require('./config.js');
+const { SOURCES, checkConfig, mentionsPage } = require('./config.js');
 const { BundleError } = require('./errors.js');
 const { createResult } = require('./result.js');
 const { Session } = require('./session.js');
@@ -40,7 +40,10 @@ class Builder {
     const draft = { config: { ...original }, original, extras: {}, plugins: [], warnings: [], occasion, createNested };
     // Each part is loaded only for a config that needs it: start-up is most of a small build.
     if (needsAdapting(original)) yield* require('./webpack/adapt.js').adapt(draft);
-    const driver = draft.plugins.length > 0 ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
+    // Rust does not know the config's own files, and the driver checks the output against them.
+    const needsDriver =
+      draft.plugins.length > 0 || (SOURCES in original && require('./draft.js').mayReachSources(draft));
+    const driver = needsDriver ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
     const { module, resolveLoader, loader } = draft.config;
     const rules = module || resolveLoader || loader ? loadRules().readRules(draft) : undefined;
     return new Builder(draft, driver, rules);
@@ -123,7 +126,7 @@ function loadRules() {
  * @param {any} config
  */
 function needsAdapting({ plugins, entry, output, optimization, resolve, ignoreWarnings }) {
-  const hasPage = typeof entry === 'function' || /\.html?"/i.test(JSON.stringify(entry) ?? '');
+  const hasPage = typeof entry === 'function' || mentionsPage(entry);
   return Boolean(plugins || hasPage || output?.clean || optimization?.minimizer || resolve?.plugins || ignoreWarnings);
 }
 

@@ -3,8 +3,13 @@
 
 const { BundleError } = require('./errors.js');
 
-/** Deeper than any option goes, so it only ends loops. */
+/** Deeper than any option goes. */
 const MAX_DEPTH = 32;
+
+/** Keys that the command line adds to a config. This one lists the files that the config was read from. */
+const SOURCES = Symbol('sources');
+/** A function that tells cleaning which files belong to the other configs of the run. */
+const SPARES = Symbol('spares');
 
 /**
  * A short form of any value, for messages.
@@ -43,16 +48,20 @@ function isRegExp(value) {
 /**
  * @param {unknown} value
  * @param {Function[]} functions Each function is added here, and sent as its index.
+ * @param {unknown[]} [holders] The arrays and objects that it is inside.
  * @returns {unknown}
  */
-function encode(value, functions, depth = 0) {
+function encode(value, functions, holders = []) {
   if (value === undefined || value === null || typeof value === 'boolean' || Number.isFinite(value)) return value;
   if (typeof value === 'string') return wellFormed(value);
   if (typeof value === 'function') return { $function: functions.push(value) - 1 };
   if (isRegExp(value)) return { $regexp: wellFormed(value.source), $flags: value.flags.replace(/[dgy]/g, '') };
-  if (depth < MAX_DEPTH && Array.isArray(value)) return value.map((item) => encode(item, functions, depth + 1));
-  if (depth < MAX_DEPTH && isPlainObject(value)) {
-    const entries = Object.entries(value).map(([key, item]) => [wellFormed(key), encode(item, functions, depth + 1)]);
+  const mayEnter = holders.length < MAX_DEPTH && !holders.includes(value);
+  /** @param {unknown} item */
+  const encodeItem = (item) => encode(item, functions, [...holders, value]);
+  if (mayEnter && Array.isArray(value)) return value.map(encodeItem);
+  if (mayEnter && isPlainObject(value)) {
+    const entries = Object.entries(value).map(([key, item]) => [wellFormed(key), encodeItem(item)]);
     return Object.fromEntries(entries);
   }
   return { $other: describe(value) };
@@ -90,4 +99,24 @@ function encodeConfig(config, functions) {
   return JSON.stringify(encode({ ...config, signal: undefined, onProgress: undefined }, functions));
 }
 
-module.exports = { checkConfig, describe, encode, encodeConfig, invalid, isPlainObject, isRegExp, wellFormed };
+/**
+ * Whether an HTML page may be among the entries.
+ * @param {unknown} entry
+ */
+function mentionsPage(entry) {
+  return /\.html?"/i.test(JSON.stringify(encode(entry, [])) ?? '');
+}
+
+module.exports = {
+  SOURCES,
+  SPARES,
+  checkConfig,
+  describe,
+  encode,
+  encodeConfig,
+  invalid,
+  isPlainObject,
+  isRegExp,
+  mentionsPage,
+  wellFormed,
+};

@@ -9,6 +9,12 @@ const NAMES = ['rsbundle.config', 'webpack.config', '.webpack/webpack.config', '
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.babel.js', '.json'];
 const MODULE_SYNTAX = /(^|;|\xef\xbb\xbf)[ \t]*(import|export)(\s+[\w$]|\s*[{*'"])/m;
 
+/**
+ * The real paths of the config files so far, with those that they extend.
+ * @type {Set<string>}
+ */
+const filesRun = new Set();
+
 /** The files that count as the working directory's config, best first. */
 function candidateFiles() {
   return NAMES.flatMap((name) => EXTENSIONS.map((extension) => path.resolve(name + extension)));
@@ -49,9 +55,11 @@ async function run(file) {
  * @returns {Promise<unknown>} Its default export, or its `module.exports`.
  */
 async function readExport(file) {
-  const exported = await run(fs.realpathSync(file));
+  const real = fs.realpathSync(file);
+  filesRun.add(real);
+  const exported = await run(real);
   const isNamespace = exported?.__esModule || exported?.[Symbol.toStringTag] === 'Module';
   return isNamespace || exported?.default ? exported.default : exported;
 }
 
-module.exports = { candidateFiles, needsCompiling, readExport };
+module.exports = { candidateFiles, filesRun, needsCompiling, readExport };

@@ -1,4 +1,4 @@
-// Reads a config file without running it.
+// Finds the files that a config is made of.
 'use strict';
 
 const path = require('node:path');
@@ -44,4 +44,14 @@ function scanSources(file) {
   }
 }
 
-module.exports = { isUsersFile, scanSources };
+/**
+ * These files, and the scripts that they have loaded. JSON is left out: it may be the manifest of the last build.
+ * @param {string[]} configFiles They have been run.
+ */
+function sourcesOf(configFiles) {
+  const imported = configFiles.filter((file) => !require.cache[file]).flatMap((file) => scanSources(file).files);
+  const loaded = [...imported, ...Object.keys(require.cache).filter(isUsersFile)];
+  return [...new Set([...configFiles, ...loaded.filter((file) => !file.endsWith('.json'))])];
+}
+
+module.exports = { isUsersFile, scanSources, sourcesOf };

@@ -6,12 +6,12 @@ const { describe, isPlainObject } = require('../config.js');
 const { isFile } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { UsageError } = require('./arguments.js');
-const { candidateFiles, readExport } = require('./config-file.js');
+const { candidateFiles, filesRun, readExport } = require('./config-file.js');
 const { applyFlags, parseEnv, withValue } = require('./flags.js');
 
 /** @typedef {import('./arguments.js').Arguments} Arguments */
 /** @typedef {import('./arguments.js').Flags} Flags */
-/** @typedef {{ config: any, file?: string }} Loaded */
+/** @typedef {{ config: any, file?: string, sources?: string[] }} Loaded */
 
 const BUILD_ENV = { WEBPACK_BUNDLE: true, WEBPACK_BUILD: true };
 /** What configs written for webpack test to learn the command. */
@@ -192,7 +192,8 @@ async function loadConfigs(args) {
     const { config, file } = await extend(loaded, flags.extends ?? [], argv, []);
     configs.push({ config: applyFlags(withWebpackDefaults(config, file), args), file });
   }
-  return configs;
+  const sources = filesRun.size > 0 ? require('./config-sources.js').sourcesOf([...filesRun]) : [];
+  return configs.map((loaded) => ({ ...loaded, sources }));
 }
 
 module.exports = { loadConfigs };

@@ -3,6 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { SOURCES, SPARES } = require('../config.js');
 const { Progress } = require('./progress.js');
 
 /** @typedef {import('../../index.js').BundleResult} BundleResult */
@@ -17,8 +18,6 @@ const { Progress } = require('./progress.js');
  * @property {number} milliseconds
  */
 
-/** Tells `output.clean` and CleanWebpackPlugin which files to leave. */
-const SPARES = Symbol.for('rsbundle.spares');
 const CONFIG_CODES = /^(INVALID_CONFIG|UNSUPPORTED_OPTION|UNSUPPORTED_PLUGIN|IGNORED_OPTION)$/;
 
 class Job {
@@ -33,10 +32,11 @@ class Job {
    * @param {string} label Tells it from the others of the run. Empty if it is alone.
    * @param {import('./arguments.js').Arguments} args
    */
-  constructor({ config: original, file }, label, { command, flags }) {
+  constructor({ config: original, file, sources }, label, { command, flags }) {
     const { watch, dependencies, stats, performance: budget, devServer, watchOptions, ...config } = original;
     const { stdin, ...forWatcher } = watchOptions ?? {};
     this.configFile = file;
+    this.sources = sources ?? [];
     this.label = label;
     /** @type {string[]} */
     this.dependencies = [dependencies ?? []].flat();
@@ -48,6 +48,7 @@ class Job {
     this.progress = new Progress(label && `${label}: `, flags.progress);
 
     this.config = config;
+    if (this.sources.length > 0) config[SOURCES] = this.sources;
     if (this.watches && watchOptions) config.watchOptions = forWatcher;
     if (command === 'why' || flags.analyze || (flags.json && stats?.reasons)) config.stats = { reasons: true };
     if (this.progress.isWanted) {
@@ -111,8 +112,8 @@ function createJobs(configs, args) {
   // webpack reads `watch` from any config of an array as being for all.
   const watch = configs.some(({ config }) => config.watch);
   const jobs = configs.map(
-    ({ config, file }, index) =>
-      new Job({ config: { ...config, watch }, file }, String(config.name ?? `config ${index + 1}`), args),
+    ({ config, ...origin }, index) =>
+      new Job({ ...origin, config: { ...config, watch } }, String(config.name ?? `config ${index + 1}`), args),
   );
   for (const job of jobs) job.spare(jobs.filter((other) => other !== job));
   return jobs;

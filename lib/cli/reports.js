@@ -2,7 +2,7 @@
 'use strict';
 
 const path = require('node:path');
-const { replaceFile } = require('../disk.js');
+const { realPath, replaceFile } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { formatPath } = require('./format.js');
 const { listEntrypoints, listOutputs } = require('./outputs.js');
@@ -19,7 +19,7 @@ const { print } = require('./terminal.js');
 function saveReport(file, text, outcomes) {
   const isTaken = outcomes.some(
     ({ job, result }) =>
-      job.configFile === file ||
+      job.sources.includes(realPath(file)) ||
       result?.watchFiles.includes(file) ||
       result?.files.some(({ fileName }) => path.join(job.folder, fileName) === file),
   );

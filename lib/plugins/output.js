@@ -4,6 +4,7 @@
 
 const path = require('node:path');
 const { refuseOverwriting } = require('../disk.js');
+const { inputsOfConfig } = require('../draft.js');
 const { BundleError } = require('../errors.js');
 const { createResult, defineLazy } = require('../result.js');
 const { describeAsset } = require('./assets.js');
@@ -272,7 +273,7 @@ class Output {
       };
     const written = files.flatMap(({ file, mapFile }) => (mapFile ? [file, mapFile] : [file]));
     const targets = settings.write ? written.map(({ fileName }) => path.resolve(settings.outputPath, fileName)) : [];
-    refuseOverwriting(targets, () => [...this.driver.addedWatchFiles, ...(draft.configFiles ?? [])]);
+    refuseOverwriting(targets, () => [...this.driver.addedWatchFiles, ...inputsOfConfig(draft)]);
     yield session.run('write', { files: written.map((file) => ({ fileName: file.fileName, ...content(file) })) });
 
     /** @param {number} index */

@@ -3,6 +3,7 @@
 
 const path = require('node:path');
 const { isFile, readInput, refuseOverwriting, replaceFile } = require('../disk.js');
+const { inputsOfConfig } = require('../draft.js');
 const { prependToMap } = require('../map-text.js');
 const { isInside } = require('../paths.js');
 const { Channel } = require('./channel.js');
@@ -43,6 +44,8 @@ class Site {
   #hasUpdated = false;
   /** @type {Set<string>} */
   #written = new Set();
+  /** @type {string[]} */
+  #inputsOfConfig = [];
 
   /** @param {import('./options.js').Options} options */
   constructor(options) {
@@ -63,6 +66,7 @@ class Site {
   adopt({ draft, session }) {
     const site = this;
     draft.warnings.push(...this.options.warnings);
+    this.#inputsOfConfig = inputsOfConfig(draft);
     this.#hasUpdated = false;
     // The watcher reports a bad config.
     this.#preparing = Promise.resolve(session.run('prepare')).then(
@@ -195,7 +199,7 @@ class Site {
       const isLinked = file.kind !== 'map' || this.#settings.maps !== 'inline';
       if (content !== null && isLinked && (writeToDisk === true || writeToDisk(target))) contents.set(target, content);
     }
-    refuseOverwriting([...contents.keys()], () => [...output.inputs]);
+    refuseOverwriting([...contents.keys()], () => [...output.inputs, ...this.#inputsOfConfig]);
     for (const [target, content] of contents) if (!hasContent(target, content)) replaceFile(target, content);
     this.#written = new Set(contents.keys());
   }

@@ -1,7 +1,7 @@
 // Turns the parts of a webpack config that Rust does not know into settings that it does, and Rollup plugins.
 'use strict';
 
-const { invalid, isRegExp } = require('../config.js');
+const { invalid, isRegExp, mentionsPage } = require('../config.js');
 const { assign, take } = require('../draft.js');
 const { BundleError } = require('../errors.js');
 const { contextOf, relativeName } = require('../paths.js');
@@ -35,7 +35,7 @@ function* adapt(draft) {
   draft.plugins.push(...listed.filter((plugin) => !isWebpackPlugin(plugin)));
   yield* applyAll(draft, listed.filter(isWebpackPlugin));
 
-  if (/\.html?"/i.test(JSON.stringify(config.entry) ?? '')) require('../html/entries.js').adaptPages(draft);
+  if (mentionsPage(config.entry)) require('../html/entries.js').adaptPages(draft);
   if (clean) draft.plugins.push(require('./clean.js').outputClean(draft, clean));
 }
 

@@ -3,8 +3,9 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { invalid } = require('../config.js');
+const { SPARES, invalid } = require('../config.js');
 const { isFolder, realPath, statOf } = require('../disk.js');
+const { inputsOfConfig } = require('../draft.js');
 const { BundleError } = require('../errors.js');
 const { isInside, relativeName } = require('../paths.js');
 const { checkKeys, matches } = require('./options.js');
@@ -163,7 +164,7 @@ function* walk(root, keeps, prefix = '') {
  */
 function cleaner(draft, policy) {
   /** The command line sets this when several configs write to one folder. */
-  const isOfAnotherConfig = Reflect.get(draft.original, Symbol.for('rsbundle.spares'));
+  const isOfAnotherConfig = Reflect.get(draft.original, SPARES);
   /** @param {string} folder */
   const survey = (folder) => (isFolder(folder) ? [...walk(folder, policy.keeps)] : []);
   /**
@@ -178,7 +179,7 @@ function cleaner(draft, policy) {
     if (!write) return;
     const top = isFolder(outputPath) ? fs.readdirSync(outputPath) : [];
     const configs = top.filter((name) => /^(webpack|rsbundle)\.config\./.test(name));
-    const needed = [context, ...(draft.configFiles ?? []), ...configs.map((name) => path.join(outputPath, name))];
+    const needed = [context, ...inputsOfConfig(draft), ...configs.map((name) => path.join(outputPath, name))];
     refuseIfHeld(policy.name, outputPath, [...needed, ...needed.map(realPath)]);
     policy.check?.(outputPath);
     old = new Set(survey(outputPath).map(({ name }) => identityOf(path.join(outputPath, name))));
@@ -198,7 +199,10 @@ function cleaner(draft, policy) {
   function writeBundle(_, bundle) {
     const { outputPath, write } = this.rsbundle.settings;
     if (!write) return;
-    const outputs = Object.keys(bundle).map((name) => relativeName(outputPath, path.resolve(outputPath, name)));
+    // A plugin may rename a file, and leave it under its old key.
+    const outputs = Object.values(bundle).map(({ fileName }) =>
+      relativeName(outputPath, path.resolve(outputPath, fileName)),
+    );
     /** @param {string[]} names */
     const identities = (names) => new Set(names.map((name) => identityOf(path.join(outputPath, name))));
     const [current, holders] = [identities(outputs), identities([...new Set(outputs.flatMap(foldersAbove))])];

@@ -3,6 +3,7 @@
 
 const { invalid, isRegExp } = require('../config.js');
 const { BundleError } = require('../errors.js');
+const { closestWord } = require('../words.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 
@@ -40,7 +41,9 @@ function checkKeys(label, options, known) {
   const unknown = Object.keys(options).find((key) => !keys.includes(key));
   if (unknown === undefined) return;
   const message = `${label} has no option ${unknown}`;
-  throw new BundleError([{ code: 'INVALID_CONFIG', message, hint: `Its options are ${keys.join(', ')}.` }]);
+  const closest = closestWord(unknown, keys);
+  const hint = closest ? `Did you mean "${closest}"?` : `Its options are ${keys.join(', ')}.`;
+  throw new BundleError([{ code: 'INVALID_CONFIG', message, hint }]);
 }
 
 /**
