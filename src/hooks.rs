@@ -1,7 +1,7 @@
 //! Questions that a build asks of JavaScript. `lib/protocol.d.ts` describes each, and its answer.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
@@ -10,6 +10,10 @@ use serde_json::Value;
 use tokio::sync::oneshot;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::pool;
+
+/// So many questions are worth waking JavaScript for, however busy the pool is.
+const FULL_BATCH: usize = 64;
 
 #[derive(Serialize)]
 #[serde(tag = "hook", rename_all = "camelCase", rename_all_fields = "camelCase")]
@@ -100,17 +104,17 @@ impl Queue {
     }
 }
 
-/// Questions gather here while JavaScript is busy, so that they cross in batches.
+/// Questions gather here while JavaScript or the pool is busy, so that they cross in batches.
 pub struct Hooks {
     queue: Mutex<Queue>,
     is_closed: AtomicBool,
     /// Tells the JavaScript thread that there are questions to take.
-    wake: Box<dyn Fn() + Send + Sync>,
+    wake: Arc<dyn Fn() + Send + Sync>,
 }
 
 impl Hooks {
     pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self { queue: Mutex::default(), is_closed: AtomicBool::new(false), wake: Box::new(wake) }
+        Self { queue: Mutex::default(), is_closed: AtomicBool::new(false), wake: Arc::new(wake) }
     }
 
     pub fn ask<T: DeserializeOwned>(
@@ -118,8 +122,13 @@ impl Hooks {
         question: &Question,
     ) -> impl Future<Output = Result<T, Diagnostic>> + use<T> {
         let (sender, receiver) = oneshot::channel();
-        if self.enqueue(serde_json::to_string(question).unwrap_or_default(), sender) {
-            (self.wake)();
+        match self.enqueue(serde_json::to_string(question).unwrap_or_default(), sender) {
+            1 => {
+                let wake = self.wake.clone();
+                pool::when_short_of_work(move || wake());
+            }
+            FULL_BATCH => (self.wake)(),
+            _ => {}
         }
         async {
             match serde_json::from_str(&receiver.await.map_err(|_| aborted())?) {
@@ -143,16 +152,16 @@ impl Hooks {
         Ok(!(result.is_null() || result == false || result == 0 || result == ""))
     }
 
-    /// Returns whether this question starts a new batch.
-    fn enqueue(&self, question: String, sender: oneshot::Sender<String>) -> bool {
+    /// Returns the size of its batch so far.
+    fn enqueue(&self, question: String, sender: oneshot::Sender<String>) -> usize {
         let mut queue = self.queue();
         if self.is_closed() {
-            return false;
+            return 0;
         }
         let ticket = queue.ticket();
         queue.waiting.insert(ticket, sender);
         queue.unread.push((ticket, question));
-        queue.unread.len() == 1
+        queue.unread.len()
     }
 
     pub fn take_questions(&self) -> Vec<(u32, String)> {
@@ -190,7 +199,7 @@ impl Hooks {
     }
 
     fn queue(&self) -> std::sync::MutexGuard<'_, Queue> {
-        crate::pool::lock(&self.queue)
+        pool::lock(&self.queue)
     }
 }
 

@@ -15,7 +15,7 @@ const STACK_SIZE: usize = 512 << 20;
 
 static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
     // A panic becomes a diagnostic. This hook is the addon's own, since it has its own copy of the standard library.
-    if std::env::var_os("RUST_BACKTRACE").is_none() {
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|setting| setting == "0") {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let threads = std::env::var("RSBUNDLE_THREADS").ok().and_then(|count| count.parse().ok());
@@ -51,11 +51,38 @@ pub fn is_busy() -> bool {
     READY_TASKS.load(Ordering::Acquire) > 0
 }
 
+/// Enough to keep the threads busy while JavaScript wakes up and answers.
+const AMPLE_BACKLOG: usize = 32;
+
+/// How many tasks have yet to get a thread.
+static BACKLOG: AtomicUsize = AtomicUsize::new(0);
+static PUT_OFF: Mutex<Vec<Box<dyn FnOnce() + Send>>> = Mutex::new(Vec::new());
+
+/// Puts `action` off for as long as the threads have plenty to do.
+pub fn when_short_of_work(action: impl FnOnce() + Send + 'static) {
+    // Read under the lock, so that the task that ends the backlog cannot miss the action.
+    let mut put_off = lock(&PUT_OFF);
+    if BACKLOG.load(Ordering::Acquire) >= AMPLE_BACKLOG {
+        return put_off.push(Box::new(action));
+    }
+    drop(put_off);
+    action();
+}
+
+fn leave_backlog() {
+    if BACKLOG.fetch_sub(1, Ordering::AcqRel) == AMPLE_BACKLOG {
+        let actions = std::mem::take(&mut *lock(&PUT_OFF));
+        actions.into_iter().for_each(|action| action());
+    }
+}
+
 /// Runs a task on the pool. While it waits, for JavaScript or for other tasks, it holds no thread.
 pub fn spawn(task: impl Future<Output = ()> + Send + 'static) {
     let schedule = |runnable: async_task::Runnable| {
         let ready = Ready::new();
+        BACKLOG.fetch_add(1, Ordering::AcqRel);
         POOL.spawn(move || {
+            leave_backlog();
             runnable.run();
             drop(ready);
         });
