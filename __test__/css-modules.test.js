@@ -144,6 +144,24 @@ describe('with no rule', () => {
     }
   });
 
+  test('a url() in a @value is relative to the file that defines it', async (t) => {
+    const files = {
+      'a.module.css': `@value logo from './sub/b.module.css'; .a { background: logo }`,
+      'sub/b.module.css': `@value logo: url(./logo.png);`,
+      'sub/logo.png': 'x'.repeat(10_000),
+    };
+    const { css, result } = await scoped(t, files);
+    const [image] = namesOf(result, /\.png$/);
+    assert.ok(css.includes(image), css);
+  });
+
+  test('values that keep doubling are refused', async (t) => {
+    const doubled = Array.from({ length: 60 }, (_, index) => `@value v${index + 1}: v${index} v${index};`);
+    const files = { 'a.module.css': `@value v0: 1px; ${doubled.join('')} .a { top: v60 }` };
+    const { errors } = await failure(scoped(t, files));
+    assertMentions(errors[0], 'too many');
+  });
+
   test('an imported @value works in a media query', async (t) => {
     const { css, result } = await scoped(t, {
       'a.module.css': `@value wide from './b.module.css'; @media (min-width: wide) { .a { top: 0 } }`,

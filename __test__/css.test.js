@@ -58,6 +58,18 @@ describe('order', () => {
     assert.deepEqual(result.files.filter((file) => file.isEntry).map(linked), ['a b', 'b a c']);
   });
 
+  test("an entry's own file comes after a vendor's, which it is meant to override", async (t) => {
+    const files = {
+      'main.js': `import './a.css'; import 'kit/kit.css'; import './b.css';`,
+      'node_modules/kit/kit.css': '.kit { top: 0 }',
+      ...sheets('a', 'b'),
+    };
+    const cacheGroups = { vendor: { test: /node_modules/, name: 'vendor', chunks: 'all', enforce: true } };
+    const result = await built(t, files, { optimization: { splitChunks: { cacheGroups } } });
+    const order = result.files[0].css.map((name) => classesIn(textOf(result, name)));
+    assert.deepEqual(order, ['kit', 'a b']);
+  });
+
   test('a stylesheet can be an entry, or part of one', async (t) => {
     const entry = { style: './a.css', app: ['./b.css', './main.js'] };
     const result = await built(t, { 'main.js': `import './c.css';`, ...sheets('a', 'b', 'c') }, { entry });
@@ -117,6 +129,11 @@ describe('@import', () => {
   test('an external one keeps the conditions of its importer', async (t) => {
     const files = { 'a.css': `@import './b.css' print;`, 'b.css': `@import 'https://cdn.example/x.css';` };
     assert.match(await cssOf(t, files), /^@import [^;]*cdn\.example[^;]* print;/);
+  });
+
+  test('an external one stays behind the statement that orders its layer', async (t) => {
+    const css = await cssOf(t, { 'a.css': `@layer one, two; @import '//localhost/x.css' layer(two); .a { top: 0 }` });
+    assert.match(css, /^@layer one, ?two;\s*@import/);
   });
 
   test('a missing file is an error at the rule', async (t) => {

@@ -46,6 +46,16 @@ describe('building', () => {
     assert.equal(chunkWith(result, '"W"').isEntry, false);
   });
 
+  test('workers whose paths give the same readable name have a file each', async (t) => {
+    const files = {
+      'main.js': `${start('./a/b.js')}; ${start('./a_b.js')};`,
+      'a/b.js': `postMessage('ONE');`,
+      'a_b.js': `postMessage('TWO');`,
+    };
+    const { result } = await buildSite(t, files, { mode: 'development', devtool: false });
+    assert.notEqual(chunkWith(result, 'ONE').fileName, chunkWith(result, 'TWO').fileName);
+  });
+
   test("a change in the worker changes its starter's hash", async (t) => {
     const names = async (text) => {
       const files = {
@@ -121,6 +131,16 @@ describe('in Chromium', { skip }, () => {
       optimization: { runtimeChunk: 'single', splitChunks: { cacheGroups } },
     });
     assert.deepEqual(await linesUntil('done'), ['kitkit', 'done']);
+  });
+
+  test('a UMD library starts a worker that has chunks', async (t) => {
+    const files = {
+      'main.js': `export const worker = ${start('./w.js')}; worker.onmessage = ({ data }) => lines.push(data, 'done');`,
+      'w.js': `import('./state.js').then(({ next }) => postMessage(next()));`,
+      'state.js': state,
+    };
+    const { linesUntil } = await visit(t, files, { output: { library: { name: 'Kit', type: 'umd' } } });
+    assert.deepEqual(await linesUntil('done'), [1, 'done']);
   });
 
   test('SharedWorker and a service worker', async (t) => {

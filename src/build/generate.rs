@@ -1,15 +1,14 @@
-//! From a graph to files: one bundle for the entries, and one for each worker that they start.
-
-use std::sync::Arc;
+//! From a graph to files, reusing the last build's plan where edits have left it as it was.
 
 use serde_json::{Value, json};
 
 use super::reasons::Reasons;
+use super::workers::Workers;
 use super::{Output, Stopwatch};
 use crate::chunk::{self, Layout};
-use crate::compile::{ChunkName, Request, RequestKind, SymbolKind};
+use crate::compile::SymbolKind;
 use crate::diagnostic::{self, Code, Diagnostic, Diagnostics};
-use crate::emit::{self, Audience, Bundle, Memory, News, OutputFiles, Published, Surroundings};
+use crate::emit::{self, Audience, Bundle, Memory, News, Published, Surroundings};
 use crate::graph::{Context, Graph, Module, ModuleId};
 use crate::hooks::Question;
 use crate::link::{self, Linked};
@@ -35,17 +34,6 @@ struct Plan<'g> {
     others: Workers,
 }
 
-/// The bundles of workers.
-#[derive(Default)]
-struct Workers {
-    surroundings: Surroundings,
-    /// Those that are being made, outermost first.
-    open: Vec<ModuleId>,
-    files: OutputFiles,
-    warnings: Diagnostics,
-    reasons: Option<Reasons>,
-}
-
 impl History {
     /// `None` says that the graph is a new one. Returns what is of no more use.
     pub fn note_edits(&mut self, edits: Option<Vec<(ModuleId, Module)>>) -> impl Send + use<> {
@@ -59,12 +47,11 @@ impl History {
         let edits = std::mem::take(&mut self.edits);
         let Plan { linked, layout, mut memory, others } = self.plan.take()?;
         let mut linked = linked.attached(graph);
-        let in_workers = |id| others.files.chunks.iter().any(|chunk| chunk.modules.contains(id));
         for (id, old) in &edits {
             let new = graph.module(*id);
             let keeps_layout = new.size == old.size || !chunk::depends_on_size(new, options);
             let keeps_names = memory.as_ref()?.keeps_names(&old.code, &new.code);
-            if in_workers(id) || !keeps_layout || !keeps_names || !linked.absorb_edit(graph, *id, old) {
+            if others.hold(*id) || !keeps_layout || !keeps_names || !linked.absorb_edit(graph, *id, old) {
                 return None;
             }
         }
@@ -89,8 +76,7 @@ async fn plan<'g>(
     if options.extras.has_plugins {
         check_file_urls(graph, &surroundings)?;
     }
-    let mut others =
-        Workers { surroundings, reasons: options.explains.then(|| Reasons::new(graph)), ..Workers::default() };
+    let mut others = Workers::new(surroundings, options.explains.then(|| Reasons::new(graph)));
     others.make_all(context, graph, &linked, options).await?;
     let layout = chunk::lay_out(graph, &linked, options, &context.hooks).await?;
     let memory = (options.is_incremental() && (options.is_hot() || !options.explains)).then(|| Memory::new(&layout));
@@ -161,68 +147,6 @@ pub async fn generate(
     receive(Ok((output, stopwatch)), history);
 }
 
-impl Workers {
-    async fn make_all(
-        &mut self,
-        context: &Context,
-        graph: &Graph,
-        linked: &Linked<'_>,
-        options: &Options,
-    ) -> Result<(), Diagnostics> {
-        for (importer, request, root) in live_workers(graph, linked) {
-            if self.surroundings.worker_urls.contains_key(&root) || self.open.last() == Some(&root) {
-                continue;
-            }
-            if self.open.contains(&root) {
-                let error = Diagnostic::new(Code::UnsupportedSyntax, "This starts a worker that has started this one");
-                let hint = "Each would need the other's file name. Pass one the URL in a message.";
-                return Err(graph.module(importer).locate(vec![error.hint(hint).at(request.at)]));
-            }
-            let name = match &request.chunk_name {
-                Some(ChunkName::Given(name)) => chunk::safe_name(name),
-                _ => chunk::worker_name(&graph.module(root).name, options),
-            };
-            Box::pin(self.make(context, graph, root, &options.for_worker(name))).await?;
-        }
-        Ok(())
-    }
-
-    async fn make(
-        &mut self,
-        context: &Context,
-        all: &Graph,
-        root: ModuleId,
-        options: &Options,
-    ) -> Result<(), Diagnostics> {
-        let (errors, warnings) = Default::default();
-        let graph = Graph { modules: Arc::clone(&all.modules), entries: vec![vec![root]], errors, warnings };
-        let linked = link::link(&graph, options)?;
-        self.open.push(root);
-        self.make_all(context, &graph, &linked, options).await?;
-        self.open.pop();
-        let layout = chunk::lay_out(&graph, &linked, options, &context.hooks).await?;
-        let (compile_options, surroundings) = (&*context.compile_options, &self.surroundings);
-        let bundle = Bundle {
-            graph: &graph,
-            linked: &linked,
-            layout: &layout,
-            options,
-            compile_options,
-            surroundings,
-            memory: None,
-        };
-        let mut files = emit::emit(bundle, None)?.0;
-        self.reasons.iter_mut().for_each(|reasons| reasons.add_bundle(&graph, &linked, options));
-        let entry = &mut files.chunks[0];
-        entry.is_entry = false;
-        self.surroundings.worker_urls.insert(root, entry.url());
-        self.surroundings.first_placeholder += layout.chunks.len() + layout.runtimes.len();
-        self.files.append(files);
-        self.warnings.extend(linked.warnings);
-        Ok(())
-    }
-}
-
 fn check_file_urls(graph: &Graph, surroundings: &Surroundings) -> Result<(), Diagnostics> {
     let errors = graph.modules.iter().flat_map(|module| {
         let references = module.code.symbols.iter().filter(|symbol| matches!(symbol.kind, SymbolKind::FileUrl));
@@ -233,24 +157,4 @@ fn check_file_urls(graph: &Graph, surroundings: &Surroundings) -> Result<(), Dia
         module.locate(unknown.collect())
     });
     Some(errors.collect::<Vec<_>>()).filter(|errors| !errors.is_empty()).map_or(Ok(()), Err)
-}
-
-/// Each with the module that asks for it.
-fn live_workers<'g>(graph: &'g Graph, linked: &Linked) -> Vec<(ModuleId, &'g Request, ModuleId)> {
-    let is_worker = |request: &Request| request.kind == RequestKind::Worker;
-    let mut found = Vec::new();
-    for (id, module) in (0..).zip(graph.modules.iter()).filter(|(_, module)| module.code.requests.iter().any(is_worker))
-    {
-        for (symbol, _) in
-            module.code.symbols.iter().zip(&linked.live[id as usize].symbols).filter(|(_, is_live)| **is_live)
-        {
-            if let SymbolKind::Request(index) = symbol.kind
-                && let request = &module.code.requests[index as usize]
-                && is_worker(request)
-            {
-                found.extend(module.target(index).map(|root| (id, request, root)));
-            }
-        }
-    }
-    found
 }

@@ -4,6 +4,7 @@ mod generate;
 mod output;
 mod reasons;
 mod session;
+mod workers;
 mod write;
 
 use std::time::Instant;

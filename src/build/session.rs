@@ -247,7 +247,10 @@ impl Session {
             state.history.note_edits(None),
         );
         match () {
-            _ if has_failed && state.earlier.is_some() => state.failed = Some(slots),
+            // Once the resolver has been replaced, nothing knows which settings the older modules rest on.
+            _ if has_failed && state.earlier.as_ref().is_some_and(Earlier::keeps_locations) => {
+                state.failed = Some(slots)
+            }
             _ if has_failed || keeps_slots => state.earlier = Some(Earlier::new(slots)),
             _ => pool::drop_later(slots),
         }

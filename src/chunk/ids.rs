@@ -1,7 +1,7 @@
 //! Ids for factories and chunks. They come from project-relative paths, so that an edit to one part
 //! of a project leaves the ids of the others alone.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Group;
 use crate::graph::Graph;
@@ -33,7 +33,12 @@ pub fn chunk_ids(seeds: &[&str], options: &Options) -> Vec<String> {
 pub fn worker_name(module: &str, options: &Options) -> String {
     // The same module may start a chunk too.
     let name = format!("{module} worker");
-    if options.optimization.named_ids { chunk_ids(&[&name], options).concat() } else { short_hash(&name) }
+    let hash = short_hash(&name);
+    if options.optimization.named_ids {
+        format!("{}_{}", chunk_ids(&[&name], options).concat(), &hash[..4])
+    } else {
+        hash
+    }
 }
 
 /// A name from a comment in the source must not lead out of the output folder.
@@ -64,11 +69,17 @@ pub fn short_hash(text: &str) -> String {
     (0..8).map(character).collect()
 }
 
+/// Some file systems ignore letter case.
 fn numbered(names: impl Iterator<Item = String>) -> Vec<String> {
-    let mut taken = FxHashSet::default();
+    let mut last_numbers: FxHashMap<String, u32> = FxHashMap::default();
     let distinct = |name: String| {
-        let mut candidates = (1..).map(|number| if number == 1 { name.clone() } else { format!("{name}_{number}") });
-        candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default()
+        let (stem, mut candidate) = (name.to_lowercase(), name.clone());
+        while last_numbers.contains_key(&candidate.to_lowercase()) {
+            let number = last_numbers.entry(stem.clone()).and_modify(|number| *number += 1).or_insert(2);
+            candidate = format!("{name}_{number}");
+        }
+        last_numbers.insert(if candidate == name { stem } else { candidate.to_lowercase() }, 1);
+        candidate
     };
     names.map(distinct).collect()
 }

@@ -73,6 +73,10 @@ pub fn lay_out(
                 run = first;
             }
             let slot = files.entry(key);
+            // An entry's own rules are the ones that are meant to override those of a vendor's file.
+            if matches!(slot.key(), Key::Entry(_)) {
+                needed.shift_remove(&slot.index());
+            }
             needed.insert(slot.index());
             slot.or_insert((index, FxIndexSet::default())).1.insert(id);
         }
@@ -92,7 +96,10 @@ pub fn lay_out(
         let name = match key {
             Key::Entry(entry) => Some(options.entries[entry].name.clone()),
             Key::Named(name) => Some(name.to_owned()),
-            Key::Run(_) => starts[start].name.clone().filter(|_| !std::mem::replace(&mut has_namesake[start], true)),
+            Key::Run(_) => starts[start].name.clone().filter(|name| {
+                let is_of_group = buckets.list.iter().any(|bucket| bucket.name.as_ref() == Some(name));
+                !is_of_group && !std::mem::replace(&mut has_namesake[start], true)
+            }),
         };
         let file = FileName { template: template.clone(), id, name };
         layout.styles.push(StyleFile { file, modules: modules.into_iter().collect() });

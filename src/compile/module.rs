@@ -297,7 +297,7 @@ pub enum RequestKind {
 }
 
 /// What the target is wanted as, which can make another module of the same file.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Role {
     Script,
     /// `new URL()` and CSS's `url()`.

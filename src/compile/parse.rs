@@ -6,7 +6,6 @@ use swc_core::common::comments::{CommentKind, Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
 use swc_core::ecma::ast::{EsVersion, Expr, ModuleItem, Program};
 use swc_core::ecma::parser::error::Error;
-use swc_core::ecma::parser::input::Tokens;
 use swc_core::ecma::parser::unstable::Token;
 use swc_core::ecma::parser::{Context, EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
 
@@ -58,30 +57,25 @@ pub fn parse(file: &SourceFile) -> Result<Parsed, Vec<Problem>> {
     }
 }
 
-fn lexer<'a>(text: &'a str, syntax: Syntax, comments: Option<&'a dyn Comments>) -> Lexer<'a> {
-    let input = StringInput::new(text, BytePos(1), BytePos(text.len() as u32 + 1));
-    Lexer::new(syntax, EsVersion::EsNext, input, comments)
-}
-
-/// Gives the program unless an error has stopped the parser, and all errors. Fails if the text nests too deeply.
-fn parse_program(
+/// Fails if the text nests too deeply.
+fn with_parser<T>(
     text: &str,
     syntax: Syntax,
     comments: Option<&dyn Comments>,
-    is_module: bool,
-) -> Result<(Option<Program>, Vec<Error>), Problem> {
-    fn run(tokens: impl Tokens, is_module: bool) -> (Option<Program>, Vec<Error>) {
-        let mut parser = Parser::new_from(tokens);
-        let program = if is_module { parser.parse_module().map(Program::Module) } else { parser.parse_program() };
-        let mut errors = parser.take_errors();
-        (program.map_err(|error| errors.push(error)).ok(), errors)
-    }
-    if !depth::could_be_too_deep(text) {
-        return Ok(run(lexer(text, syntax, comments), is_module));
-    }
-    let gauge = RefCell::new(Gauge::new(text));
-    let parsed = run(Gauged { lexer: lexer(text, syntax, comments), gauge: &gauge }, is_module);
-    gauge.into_inner().check().map(|()| parsed)
+    parse: impl FnOnce(&mut Parser<Gauged>) -> T,
+) -> Result<T, Problem> {
+    let input = StringInput::new(text, BytePos(1), BytePos(text.len() as u32 + 1));
+    let gauge = depth::could_be_too_deep(text).then(|| RefCell::new(Gauge::new(text)));
+    let lexer = Lexer::new(syntax, EsVersion::EsNext, input, comments);
+    let parsed = parse(&mut Parser::new_from(Gauged { lexer, gauge: gauge.as_ref() }));
+    gauge.map_or(Ok(()), |gauge| gauge.into_inner().check()).map(|()| parsed)
+}
+
+/// Gives the program unless an error has stopped the parser, and all errors.
+fn parse_program(parser: &mut Parser<Gauged>, is_module: bool) -> (Option<Program>, Vec<Error>) {
+    let program = if is_module { parser.parse_module().map(Program::Module) } else { parser.parse_program() };
+    let mut errors = parser.take_errors();
+    (program.map_err(|error| errors.push(error)).ok(), errors)
 }
 
 fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Parsed, Vec<Problem>> {
@@ -89,14 +83,14 @@ fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Pars
     let wants_comments = !file.invalid.is_empty() || annotations::has_notable_comments(file.text);
     if file.language.is_typescript()
         && !wants_comments
-        && !depth::could_be_too_deep(file.text)
-        && let Some(body) = parse_without_types(file.text, syntax)
+        && let Some(body) =
+            with_parser(file.text, syntax, None, parse_without_types).map_err(|problem| vec![problem])?
     {
         return Ok(Parsed { body, annotations: Annotations::find(file.text), is_extended, ..Parsed::default() });
     }
     let wanted = wants_comments.then_some(&comments as &dyn Comments);
-    let (program, errors) =
-        parse_program(file.text, syntax, wanted, file.is_node_module).map_err(|problem| vec![problem])?;
+    let (program, errors) = with_parser(file.text, syntax, wanted, |parser| parse_program(parser, file.is_node_module))
+        .map_err(|problem| vec![problem])?;
 
     let (leading, trailing) = comments.borrow_all();
     let mut all: Vec<_> = leading.values().chain(trailing.values()).flatten().collect();
@@ -127,8 +121,7 @@ fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Pars
 /// Frees the types of each top-level item as soon as it is parsed. They can be most of the tree,
 /// and this way the next item reuses their memory while that is still in the cache.
 /// Gives up on anything but a faultless ES module without top-level `await`.
-fn parse_without_types(text: &str, syntax: Syntax) -> Option<Vec<ModuleItem>> {
-    let mut parser = Parser::new_from(lexer(text, syntax, None));
+fn parse_without_types(parser: &mut Parser<Gauged>) -> Option<Vec<ModuleItem>> {
     parser.set_ctx(parser.ctx() | Context::Module | Context::Strict);
     let mut body = Vec::new();
     while parser.input().cur() != Token::Eof {
@@ -147,7 +140,7 @@ fn syntax_error(error: &Error) -> Problem {
 /// Parses text that must be exactly one expression.
 pub fn parse_expression(text: &str) -> Result<Expr, String> {
     let wrapped = format!("({text}\n)");
-    let parsed = parse_program(&wrapped, Syntax::Es(EsSyntax::default()), None, true);
+    let parsed = with_parser(&wrapped, Syntax::Es(EsSyntax::default()), None, |parser| parse_program(parser, true));
     let (program, errors) = parsed.map_err(|_| "It is nested too deeply".to_owned())?;
     let module = program.and_then(Program::module).filter(|_| errors.is_empty());
     let module = module.ok_or_else(|| errors.iter().take(1).map(|error| error.kind().msg()).collect::<String>())?;

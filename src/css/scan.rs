@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use cssparser::Token as Kind;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::Names;
 use super::tokens::Tokens;
@@ -53,6 +53,7 @@ pub(super) struct Scanner<'a, 's> {
     pub errors: Vec<Problem>,
     /// `@layer` statements that no `@import` has followed yet.
     layer_statements: Vec<Range<usize>>,
+    known_requests: FxHashMap<(String, Role), RequestId>,
 }
 
 /// What encloses a list of rules and declarations.
@@ -71,8 +72,8 @@ pub(super) struct Place<'p> {
 
 pub fn scan(source: &str, options: &ScanOptions) -> Result<Scan, Vec<Problem>> {
     let tokens = Tokens::read(source).map_err(|problem| vec![problem])?;
-    let (scan, errors, layer_statements) = Default::default();
-    let mut scanner = Scanner { tokens: &tokens, options, scan, errors, layer_statements };
+    let (scan, errors, layer_statements, known_requests) = Default::default();
+    let mut scanner = Scanner { tokens: &tokens, options, scan, errors, layer_statements, known_requests };
     scanner.scan.is_too_intricate = tokens.have_deep_arithmetic();
     scanner.items(tokens.all(), Place::default());
     let is_map_link =
@@ -98,13 +99,12 @@ impl Scanner<'_, '_> {
 
     pub fn request(&mut self, specifier: &str, role: Role, token: usize) -> RequestId {
         let requests = &mut self.scan.requests;
-        let known = requests.iter().rposition(|known| known.specifier == specifier && known.role == role);
-        known.unwrap_or_else(|| {
+        *self.known_requests.entry((specifier.to_owned(), role.clone())).or_insert_with(|| {
             let request = Request::new(specifier.into(), RequestKind::Import, self.tokens[token].span.start as u32);
             // `/logo.png` may well be meant for the server.
             requests.push(Request { is_optional: role == Role::Url && specifier.starts_with('/'), role, ..request });
-            requests.len() - 1
-        }) as RequestId
+            requests.len() as RequestId - 1
+        })
     }
 
     /// Each item as its head, any block, and the whole with its semicolon.
@@ -208,6 +208,9 @@ impl Scanner<'_, '_> {
         };
         self.remove(whole.clone());
         if is_ignored || !self.options.follows_imports || !self.follows(url, true) {
+            // These stay ahead of it, and where they are too.
+            let layers = self.layer_statements.iter().filter(|_| self.options.wrappers.is_empty());
+            self.scan.external_imports.extend(layers.map(|statement| tokens.text(statement.clone()).to_owned()));
             let conditions = if parts.peek().is_none() { as_conditions(self.options.wrappers) } else { String::new() };
             return self.scan.external_imports.push(format!("{}{conditions};", tokens.text(whole.start..prelude.end)));
         }
@@ -239,6 +242,20 @@ impl Scanner<'_, '_> {
         follows
     }
 
+    /// What stands for the URL at `index`, if it is one to follow.
+    pub fn url_pieces(&mut self, index: usize) -> Option<Vec<Piece>> {
+        let url = self
+            .tokens
+            .url(index)
+            .map(str::trim)
+            .filter(|url| self.options.follows_urls && self.follows(url, false))?;
+        // `font.eot?#iefix` and `icons.svg#home` name the same file as they would without.
+        let (file, fragment) = url.split_at(url.find("?#").or_else(|| url.find('#')).unwrap_or(url.len()));
+        let hole = Piece::Hole(Hole::Url(self.request(&paths::request_for_url(file), Role::Url, index)));
+        let close = format!("{}\")", super::escape_string(fragment));
+        Some(vec![Piece::Text("url(\"".to_owned()), hole, Piece::Text(close)])
+    }
+
     /// Finds the URLs in the value of a declaration.
     pub fn value(&mut self, range: Range<usize>) {
         self.value_within(range, false);
@@ -248,16 +265,9 @@ impl Scanner<'_, '_> {
         let tokens = self.tokens;
         for index in tokens.outermost(range) {
             let whole = index..tokens[index].next;
-            match (&tokens[index].kind, tokens.url(index).map(str::trim)) {
+            match (&tokens[index].kind, tokens.url(index)) {
                 (Kind::QuotedString(_), _) if !strings_are_urls => {}
-                (_, Some(url)) if self.options.follows_urls && self.follows(url, false) => {
-                    // `font.eot?#iefix` and `icons.svg#home` name the same file as they would without.
-                    let (file, fragment) = url.split_at(url.find("?#").or_else(|| url.find('#')).unwrap_or(url.len()));
-                    let hole = Piece::Hole(Hole::Url(self.request(&paths::request_for_url(file), Role::Url, index)));
-                    let close = format!("{}\")", super::escape_string(fragment));
-                    self.replace(whole, vec![Piece::Text("url(\"".to_owned()), hole, Piece::Text(close)]);
-                }
-                (_, Some(_)) => {}
+                (_, Some(_)) => self.url_pieces(index).into_iter().for_each(|url| self.replace(whole.clone(), url)),
                 (Kind::Ident(_), _) => self.substitute_values(whole),
                 (Kind::Function(name), _) => {
                     self.value_within(tokens.inside(index), name.to_ascii_lowercase().ends_with("image-set"))

@@ -22,6 +22,9 @@ pub struct Names {
     composed: Vec<(String, usize)>,
 }
 
+/// Each value may be twice as long as the one before.
+const MAX_VALUE_PIECES: usize = 10_000;
+
 const ANIMATION_KEYWORDS: &str = "none normal reverse alternate alternate-reverse forwards backwards both infinite \
     paused running linear ease ease-in ease-out ease-in-out step-start step-end auto initial inherit unset revert \
     revert-layer important";
@@ -175,6 +178,7 @@ impl Scanner<'_, '_> {
                     self.remove(end - 1..end);
                     self.name(inner.clone(), "", tokens.text(inner), is_local);
                 }
+                (Kind::Function(_), None) => self.substitute_values(index..end),
                 (Kind::Ident(name), _) if !keywords.split(' ').any(|keyword| name.eq_ignore_ascii_case(keyword)) => {
                     self.name(index..end, "", name, self.is_local_by_default(place));
                 }
@@ -288,13 +292,24 @@ impl Scanner<'_, '_> {
 
 impl<'a> Scanner<'a, '_> {
     /// `name: text`, where the colon is optional.
-    fn definition(&self, range: Range<usize>) -> Option<(&'a str, Vec<Piece>)> {
+    fn definition(&mut self, range: Range<usize>) -> Option<(&'a str, Vec<Piece>)> {
         let tokens = self.tokens;
         let mut parts = tokens.outermost(range.clone());
         let name = tokens.ident(parts.next()?)?;
         let start = parts.find(|&index| tokens[index].kind != Kind::Colon).unwrap_or(range.end);
         let mut pieces = Vec::new();
-        for index in tokens.trimmed(start..range.end) {
+        let mut rest = tokens.trimmed(start..range.end);
+        while let Some(index) = rest.next() {
+            let is_url = matches!(tokens[index].kind, Kind::UnquotedUrl(_)) || tokens.is_function(index, "url");
+            if let Some(url) = if is_url { self.url_pieces(index) } else { None } {
+                pieces.extend(url);
+                rest.start = tokens[index].next;
+                continue;
+            }
+            if pieces.len() > MAX_VALUE_PIECES {
+                self.error(index, "This value is made of too many others");
+                return Some((name, Vec::new()));
+            }
             let text = &tokens.source[tokens[index].span.clone()];
             match (tokens.ident(index).and_then(|word| self.scan.names.values.get(word)), pieces.last_mut()) {
                 (Some(value), _) => pieces.extend(value.iter().cloned()),

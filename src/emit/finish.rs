@@ -156,7 +156,7 @@ impl<'a> Emitter<'a> {
 
         let mut code = Rope::default();
         code.push(margins.top);
-        segments.into_iter().for_each(|segment| code.push(segment.text));
+        code.extend(segments.into_iter().map(|segment| segment.text));
         code.end_line();
         code.push(margins.bottom);
 

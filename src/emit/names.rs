@@ -55,6 +55,19 @@ pub struct Names<'s> {
     pub others: FxHashMap<&'s Slot, Label<'s>>,
 }
 
+impl<'s> Names<'s> {
+    /// For a file whose variables have been named before.
+    pub fn known(names: &'s [(Slot, String)]) -> Self {
+        let others = names.iter().map(|(slot, name)| (slot, Label::Readable(name.into(), 0))).collect();
+        Self { locals: Vec::new(), others }
+    }
+
+    /// Of all but the modules' own variables.
+    pub fn texts(&self) -> impl Iterator<Item = String> {
+        self.others.values().map(Label::text)
+    }
+}
+
 /// How often a variable is used. The top bit says that under the name it would like, a nested scope would capture it.
 #[derive(Default)]
 struct Use(AtomicU32);

@@ -1,8 +1,9 @@
 //! What emitting gives.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::Emitter;
@@ -107,8 +108,10 @@ impl Emitter<'_> {
                 .filter(|(_, request)| request.kind == RequestKind::Import && request.role == Role::Script);
             let with_files =
                 imports.filter_map(|(index, _)| Some((index, graph.module(id).target(index).filter(has_files)?)));
-            let is_bare = |index| (0..code.symbols.len() as u32).all(|symbol| code.request_of(symbol) != Some(index));
-            used.extend(with_files.filter(|(index, _)| is_bare(*index)).map(|(_, target)| target));
+            let named = LazyCell::new(|| {
+                (0..code.symbols.len() as u32).filter_map(|symbol| code.request_of(symbol)).collect::<FxHashSet<_>>()
+            });
+            used.extend(with_files.filter(|(index, _)| !named.contains(index)).map(|(_, target)| target));
         }
         let of_modules = used.into_iter().flat_map(|id| {
             graph.module(id).notes.iter().flat_map(|notes| &notes.files).map(move |file| OutputAsset {

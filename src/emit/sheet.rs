@@ -1,5 +1,6 @@
 //! One file's worth of planned code, and its way to text.
 
+use std::path::Path;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -8,17 +9,19 @@ use rustc_hash::FxHashSet;
 use super::Emitter;
 use super::code::{Code, Slot, helper};
 use super::fills::Fills;
-use super::names::{Census, Label, Names};
+use super::names::{Census, Names};
 use super::render::Visible;
 use super::scope::{Item, Scope};
 use crate::chunk::{ChunkId, GroupId};
 use crate::graph::ModuleId;
 use crate::sourcemap::{EncodedMappings, Mapping};
+use crate::text::rope::Piece;
 use crate::text::{FxIndexMap, FxIndexSet, Name};
 
 pub enum Block<'s> {
     Code(Code),
     Runtime(Fills<'s>),
+    /// An item of the table of factories, with its key.
     Factory(&'s Scope<'s>),
     Main(&'s Scope<'s>),
     /// A factory that is as the last build wrote it.
@@ -28,7 +31,7 @@ pub enum Block<'s> {
 /// A stretch of a file's text.
 #[derive(Clone, Default)]
 pub struct Segment {
-    pub text: String,
+    pub text: Piece,
     pub module: Option<ModuleId>,
     pub mappings: Option<Box<EncodedMappings>>,
     /// Kept instead of `mappings` when the text is still to be minified as a whole.
@@ -37,7 +40,7 @@ pub struct Segment {
 
 impl From<String> for Segment {
     fn from(text: String) -> Self {
-        Self { text, ..Self::default() }
+        Self { text: Piece::Own(text), ..Self::default() }
     }
 }
 
@@ -66,7 +69,63 @@ impl Needs {
     }
 }
 
+/// The blocks of one file, once its variables have names.
+struct Sheet<'s> {
+    emitter: &'s Emitter<'s>,
+    blocks: &'s [Block<'s>],
+    folder: &'s Path,
+    file: Names<'s>,
+    /// Those names, as text.
+    taken: FxHashSet<String>,
+    top_level_names: OnceLock<Vec<String>>,
+}
+
+impl Sheet<'_> {
+    fn render(&self, block: &Block) -> Vec<Segment> {
+        let emitter = self.emitter;
+        let outermost = Visible { emitter, file: &self.file, scope: &Names::default() };
+        match block {
+            Block::Code(code) => vec![outermost.text(code).into()],
+            Block::Runtime(fills) => vec![emitter.render_module(fills, outermost, false).0.into()],
+            Block::Main(scope) => self.scope(scope, true),
+            Block::Factory(scope) => {
+                let mut segments = self.scope(scope, false);
+                if let Some(devtool) = emitter.options.devtool.filter(|devtool| devtool.eval) {
+                    segments = vec![emitter.wrap_in_eval(segments, devtool, self.folder)];
+                }
+                let key = scope.group.map(|group| emitter.table_key(emitter.layout.groups[group].root));
+                segments.insert(0, code!(emitter.style, key, ": ").text.into());
+                segments
+            }
+            Block::Kept(_) => unreachable!("it is not written again"),
+        }
+    }
+
+    fn scope(&self, scope: &Scope, is_main: bool) -> Vec<Segment> {
+        let emitter = self.emitter;
+        let mut census = emitter.scope_census(scope.group, is_main);
+        emitter.count_scope(&mut census, scope);
+        // The top level encloses the factories and the runtime, so it must not hide their globals.
+        for other in self.blocks.iter().take_while(|_| is_main) {
+            match other {
+                Block::Runtime(fills) => census.avoid_globals(fills),
+                Block::Factory(factory) => factory.modules().for_each(|fills| census.avoid_globals(fills)),
+                _ => {}
+            }
+        }
+        let names = emitter.assign_names(census, &self.taken);
+        if is_main && emitter.memory.is_some() {
+            _ = self.top_level_names.set(names.texts().collect());
+        }
+        emitter.render_scope(scope, Visible { emitter, file: &self.file, scope: &names }, is_main)
+    }
+}
+
 impl<'s> Block<'s> {
+    fn is_factory(&self) -> bool {
+        matches!(self, Self::Factory(_) | Self::Kept(_))
+    }
+
     fn scope(&self) -> Option<&'s Scope<'s>> {
         if let Self::Factory(scope) | Self::Main(scope) = self { Some(scope) } else { None }
     }
@@ -127,71 +186,45 @@ impl Emitter<'_> {
     }
 
     /// `folder` is where the file goes, which maps inside `eval` are relative to. The blocks are those of `chunk`, if any.
-    pub(super) fn render(&self, blocks: &[Block], folder: &std::path::Path, chunk: Option<ChunkId>) -> Vec<Segment> {
+    pub(super) fn render(&self, blocks: &[Block], folder: &Path, chunk: Option<ChunkId>) -> Vec<Segment> {
         let memory = self.memory.zip(chunk);
         let mut kept = memory.map(|(memory, chunk)| std::mem::take(&mut *memory.file(chunk))).unwrap_or_default();
         let is_edit = memory.is_some_and(|(memory, _)| memory.edited.is_some());
         let name_helper = code!(self.style, helper("__name"));
         let old_names = std::mem::take(&mut kept.names);
-        let file = match is_edit {
-            true => Names {
-                others: old_names.iter().map(|(slot, name)| (slot, Label::Readable(name.into(), 0))).collect(),
-                ..Names::default()
-            },
-            false => self.name_file(blocks, &name_helper),
+        let file = if is_edit { Names::known(&old_names) } else { self.name_file(blocks, &name_helper) };
+        let sheet = Sheet {
+            emitter: self,
+            blocks,
+            folder,
+            taken: file.texts().collect(),
+            file,
+            top_level_names: OnceLock::new(),
         };
-        let top_level_names = OnceLock::new();
-        let file_names: FxHashSet<_> = file.others.values().map(Label::text).collect();
-
-        let no_names = Names::default();
-        let outermost = Visible { emitter: self, file: &file, scope: &no_names };
-        let render_block = |block: &Block| {
-            match block {
-                Block::Kept(group) => return kept.scopes[&Some(*group)].clone(),
-                Block::Main(_) if is_edit => return kept.scopes[&None].clone(),
-                _ => {}
-            }
-            let Some(scope) = block.scope() else {
-                return vec![match block {
-                    Block::Runtime(fills) => self.render_module(fills, outermost, false).0.into(),
-                    Block::Code(code) => outermost.text(code).into(),
-                    _ => Segment::default(),
-                }];
-            };
-            let is_main = matches!(block, Block::Main(_));
-            let mut census = self.scope_census(scope.group, is_main);
-            self.count_scope(&mut census, scope);
-            // The top level encloses the factories and the runtime, so it must not hide their globals.
-            for other in blocks.iter().filter(|_| is_main) {
-                match other {
-                    Block::Runtime(fills) => census.avoid_globals(fills),
-                    Block::Factory(factory) => factory.modules().for_each(|fills| census.avoid_globals(fills)),
-                    _ => {}
-                }
-            }
-            let names = self.assign_names(census, &file_names);
-            if is_main && memory.is_some() {
-                _ = top_level_names.set(names.others.values().map(Label::text).collect());
-            }
-            let segments = self.render_scope(scope, Visible { emitter: self, file: &file, scope: &names }, is_main);
-            match self.options.devtool.filter(|devtool| devtool.eval && !is_main) {
-                Some(devtool) => vec![self.wrap_in_eval(segments, devtool, folder)],
-                None if memory.is_some() => merged(segments),
-                None => segments,
-            }
+        let render_block = |block: &Block| match block {
+            Block::Kept(group) => kept.scopes[&Some(*group)].clone(),
+            Block::Main(_) if is_edit => kept.scopes[&None].clone(),
+            Block::Factory(_) | Block::Main(_) if memory.is_some() => for_keeping(sheet.render(block)),
+            _ => sheet.render(block),
         };
         let rendered: Vec<_> = blocks.par_iter().map(render_block).collect();
+
         if let Some((memory, chunk)) = memory {
             for (block, segments) in blocks.iter().zip(&rendered) {
-                let key = block.scope().map(|scope| scope.group.filter(|_| matches!(block, Block::Factory(_))));
+                let key = block.scope().map(|scope| scope.group.filter(|_| block.is_factory()));
                 kept.scopes.extend(key.map(|key| (key, segments.clone())));
             }
-            kept.names = file.others.iter().map(|(slot, label)| ((*slot).clone(), label.text())).collect();
-            top_level_names.into_inner().into_iter().for_each(|names| kept.top_level_names = names);
+            kept.names = sheet.file.others.iter().map(|(slot, label)| ((*slot).clone(), label.text())).collect();
+            kept.top_level_names.extend(sheet.top_level_names.into_inner().into_iter().flatten());
             *memory.file(chunk) = kept;
         }
-        let mut segments = Vec::with_capacity(rendered.iter().map(Vec::len).sum::<usize>() + 2);
-        rendered.into_iter().for_each(|block| segments.extend(block));
+        let comma = Segment { text: Piece::Shared(code!(self.style, ",\n").text.into()), ..Segment::default() };
+        let mut segments = Vec::with_capacity(rendered.iter().map(|own| own.len() + 1).sum::<usize>() + 2);
+        for (index, own) in rendered.into_iter().enumerate() {
+            let is_between_factories = index > 0 && blocks[index - 1..=index].iter().all(Block::is_factory);
+            segments.extend(is_between_factories.then(|| comma.clone()));
+            segments.extend(own);
+        }
         segments
     }
 
@@ -222,13 +255,16 @@ impl Emitter<'_> {
     }
 }
 
-/// Joins the stretches that belong to no module, since each is a copy to be made at every rebuild.
-fn merged(mut segments: Vec<Segment>) -> Vec<Segment> {
-    segments.dedup_by(|next, last| {
-        let are_glue = next.module.is_none() && last.module.is_none();
-        last.text.push_str(if are_glue { &next.text } else { "" });
-        last.mappings.take_if(|_| are_glue);
-        are_glue
+/// Makes segments cheap to copy at each rebuild: as few as can be, and with their text shared.
+fn for_keeping(mut segments: Vec<Segment>) -> Vec<Segment> {
+    segments.dedup_by(|next, last| match &mut last.text {
+        Piece::Own(text) if next.module.is_none() && last.module.is_none() => {
+            text.push_str(&next.text);
+            last.mappings = None;
+            true
+        }
+        _ => false,
     });
+    segments.iter_mut().for_each(|segment| segment.text.share());
     segments
 }

@@ -19,13 +19,6 @@ const INLINE_UP_TO: f64 = 8096.0;
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~').remove(b'!').remove(b'*');
 
-/// Those that are assets without a rule.
-pub fn is_asset_extension(extension: &str) -> bool {
-    const KNOWN: &str = "apng avif bmp cur gif heic ico jfif jpeg jpg jxl png svg tif tiff webp eot otf ttf woff woff2 \
-        aac flac m4a mov mp3 mp4 oga ogg ogv opus vtt wav webm pdf";
-    KNOWN.split(' ').any(|known| known == extension)
-}
-
 pub struct Asset<'a> {
     pub context: &'a Context,
     pub options: &'a AssetOptions,

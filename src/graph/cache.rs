@@ -150,7 +150,7 @@ impl Earlier {
         (!self.changes.as_ref().is_some_and(is_spoilt)).then_some((number, ready))
     }
 
-    pub(super) fn keeps_locations(&self) -> bool {
+    pub fn keeps_locations(&self) -> bool {
         self.changes.as_ref().is_none_or(|changes| changes.moved.is_empty())
     }
 

@@ -147,7 +147,7 @@ fn is_importable(build: &Build, file: &str) -> bool {
     let extension = file.rsplit('.').next().unwrap_or_default().to_lowercase();
     let is_known = matches!(&*extension, "js" | "mjs" | "cjs" | "jsx" | "ts" | "mts" | "cts" | "tsx" | "json" | "css");
     let has_rule = || build.options.extras.rules.iter().any(|rule| rule.names_file(file));
-    (is_known || super::asset::is_asset_extension(&extension) || has_rule()) && !file.ends_with(".d.ts")
+    (is_known || super::kind::is_asset_extension(&extension) || has_rule()) && !file.ends_with(".d.ts")
 }
 
 /// The requests that find `file`: as it is, without its extension, and as its folder.

@@ -6,6 +6,7 @@ mod cache;
 mod content;
 mod demand;
 mod file_sets;
+mod kind;
 mod loader;
 mod locate;
 mod outline;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use super::asset::{self, Asset};
+use super::asset::Asset;
 use super::cache::Compilation;
 use super::content::{self, Body, Content};
 use super::demand::Laziness;
@@ -92,7 +92,7 @@ async fn compile_noting(
     let treatment = location.treatment.as_deref().unwrap_or(&PLAIN);
     let is_generated = !matches!(location.place, Place::File { .. });
     let mut compiler = Compiler { context, treatment, module, content, origin, is_generated };
-    let kind = compiler.kind();
+    let kind = compiler.content.kind(treatment.plan.kind);
     compiler.module.code = Arc::new(match kind {
         ModuleType::Css => Box::pin(compiler.stylesheet(notes)).await?,
         _ if kind.is_asset() => Box::pin(compiler.asset(kind, notes)).await?,
@@ -113,49 +113,7 @@ async fn compile_noting(
     Ok((Compiled { module, path: content.path, laziness }, origin))
 }
 
-/// Whether a loader or a plugin has made a script of a file of another kind.
-fn looks_like_script(text: &str) -> bool {
-    static SIGNS: LazyLock<Option<regex::Regex>> = LazyLock::new(|| {
-        let start = r#"export\s*[{*]|export\s+(default|const|var|let|function|class|async)\b|import\s*["'{*]"#;
-        regex::Regex::new(&format!(r"(?-u)(^|[\s;}}])({start}|module\.exports\b|exports\.\w+\s*=|require\()")).ok()
-    });
-    SIGNS.as_ref().is_some_and(|signs| signs.is_match(text))
-}
-
 impl Compiler<'_> {
-    fn extension(&self) -> &str {
-        let own = || self.content.path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-        self.content.module_type.as_deref().unwrap_or_else(own)
-    }
-
-    fn kind(&self) -> ModuleType {
-        let content = &self.content;
-        let by_extension = match self.extension() {
-            "js" | "jsx" | "ts" | "tsx" | "mjs" | "cjs" => ModuleType::JavaScript,
-            "text" if content.module_type.is_some() => ModuleType::Source,
-            other => match &*other.to_lowercase() {
-                "json" => ModuleType::Json,
-                "css" => ModuleType::Css,
-                other if asset::is_asset_extension(other) => ModuleType::Resource,
-                _ => ModuleType::JavaScript,
-            },
-        };
-        if content.module_type.is_some()
-            || (by_extension == ModuleType::JavaScript && self.treatment.plan.kind.is_none())
-        {
-            return by_extension;
-        }
-        let is_script = |text: &str| looks_like_script(text) && synthetic::json_module(text).is_err();
-        let was_changed = content.is_processed || matches!(content.body, Body::Text(_));
-        match self.treatment.plan.kind {
-            Some(kind) => kind,
-            None if was_changed && content.body.as_text().is_some_and(|text| is_script(&text)) => {
-                ModuleType::JavaScript
-            }
-            None => by_extension,
-        }
-    }
-
     fn take_text(&mut self) -> Decoded {
         let mut decoded = std::mem::take(&mut self.content.body).into_text();
         if self.content.had_invalid_bytes {
@@ -186,7 +144,7 @@ impl Compiler<'_> {
             code.commonjs.iter_mut().for_each(|commonjs| commonjs.is_marked_es = Some(false));
             code
         } else {
-            let extension = self.extension();
+            let extension = self.content.extension();
             let file = SourceFile {
                 text: &text,
                 language: Language::of(extension),

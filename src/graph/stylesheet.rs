@@ -136,7 +136,7 @@ pub fn script(sheet: &Stylesheet, options: &CssOptions, build: &Options) -> Stri
             names.push(export.to_owned());
             names.len() - 1
         });
-        format!("imported{request}_{index}")
+        format!("imported{request}${index}$")
     };
     let mut expression = |pieces: &[Piece]| {
         let terms = pieces.iter().map(|piece| match piece {
@@ -192,7 +192,7 @@ pub fn script(sheet: &Stylesheet, options: &CssOptions, build: &Options) -> Stri
         let clause = names
             .iter()
             .enumerate()
-            .map(|(index, name)| format!("{} as imported{request}_{index}", js::export_name(name)));
+            .map(|(index, name)| format!("{} as imported{request}${index}$", js::export_name(name)));
         _ = writeln!(script, "import {{ {} }} from \"./{request}\";", clause.collect::<Vec<_>>().join(", "));
     }
     script + &body + &format!("export default {default};")

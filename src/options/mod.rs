@@ -205,8 +205,9 @@ impl Options {
         let mut options =
             Self { entries: vec![Entry { name, filename, ..Entry::default() }], is_worker: true, ..self.clone() };
         options.output.library = Library::default();
-        if !matches!(self.output.format, Format::Esm | Format::Cjs) {
-            options.output.format = Format::Iife;
+        // A worker has no module loader, and UMD's wrapper then finds the externals among the globals.
+        if matches!(self.output.format, Format::Amd | Format::System) {
+            options.output.format = Format::Umd;
         }
         (options.optimization.runtime_chunk, options.optimization.cache_groups) = Default::default();
         options

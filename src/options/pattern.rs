@@ -1,4 +1,4 @@
-//! Tests on paths and specifiers, run without calling into JavaScript.
+//! Tests on paths, specifiers and code, run without calling into JavaScript.
 
 use std::sync::Arc;
 

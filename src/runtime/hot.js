@@ -403,6 +403,19 @@ function __enqueue(step) {
     }));
 }
 
+/** A module that was loaded on demand may have come to need a stylesheet that only others did. */
+function __loadMissingStyles() {
+  var loads = Object.keys(__chunksOf)
+    .filter(__hasRun)
+    .map(function (id) {
+      var sheets = __chunksOf[id].filter(function (file) {
+        return !file[1];
+      });
+      return Promise.all(sheets.map(__loadChunk));
+    });
+  return Promise.all(loads);
+}
+
 /** @type {HotRuntime['apply']} */
 function __applyUpdate(update, install) {
   return __enqueue(function () {
@@ -420,7 +433,10 @@ function __applyUpdate(update, install) {
     update.removed.filter(__hasRun).forEach(function (id) {
       __dispose(id, true);
     });
-    return Promise.resolve(__replace(update.changed.filter(__hasRun), [])).then(function (reason) {
+    var replaced = __loadMissingStyles().then(function () {
+      return __replace(update.changed.filter(__hasRun), []);
+    });
+    return replaced.then(function (reason) {
       __announce('idle', 'vite:afterUpdate', update.changed);
       return reason;
     });

@@ -10,9 +10,39 @@ pub struct Rope {
 }
 
 #[derive(Clone)]
-enum Piece {
+pub enum Piece {
     Own(String),
     Shared(Arc<str>),
+}
+
+impl Piece {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Own(text) => text,
+            Self::Shared(text) => text,
+        }
+    }
+
+    /// Makes it cheap to clone.
+    pub fn share(&mut self) {
+        if let Self::Own(text) = self {
+            *self = Self::Shared(text.as_str().into());
+        }
+    }
+}
+
+impl Default for Piece {
+    fn default() -> Self {
+        Self::Own(String::new())
+    }
+}
+
+impl std::ops::Deref for Piece {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        self.as_str()
+    }
 }
 
 impl Rope {
@@ -24,15 +54,16 @@ impl Rope {
         self.pieces.push(Piece::Shared(text.clone()));
     }
 
+    pub fn extend(&mut self, pieces: impl Iterator<Item = Piece>) {
+        self.pieces.extend(pieces.filter(|piece| !piece.is_empty()));
+    }
+
     pub fn append(&mut self, mut other: Self) {
         self.pieces.append(&mut other.pieces);
     }
 
     fn pieces(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.pieces.iter().map(|piece| match piece {
-            Piece::Own(text) => text.as_str(),
-            Piece::Shared(text) => text,
-        })
+        self.pieces.iter().map(Piece::as_str)
     }
 
     pub fn len(&self) -> usize {

@@ -3,6 +3,8 @@
 
 mod tokens;
 
+use std::cell::RefCell;
+
 use swc_core::ecma::parser::unstable::{Token, TokenAndSpan};
 pub use tokens::Gauged;
 
@@ -78,6 +80,12 @@ impl Gauge {
                 .hint("The limit is about 10,000 brackets inside one another, or 250,000 operators in one expression.")
         };
         self.too_deep_at.map_or(Ok(()), |at| Err(error().at(at)))
+    }
+
+    /// Out of line, so that the parser's many calls for a token stay small.
+    #[inline(never)]
+    fn pass_through(gauge: &RefCell<Self>, token: TokenAndSpan) -> TokenAndSpan {
+        gauge.borrow_mut().pass(token)
     }
 
     /// Returns the token, or from the first one too many, the end of the text.

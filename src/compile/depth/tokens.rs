@@ -15,23 +15,28 @@ use super::Gauge;
 #[derive(Clone)]
 pub struct Gauged<'a> {
     pub lexer: Lexer<'a>,
-    pub gauge: &'a RefCell<Gauge>,
+    /// Most texts are too short to need one.
+    pub gauge: Option<&'a RefCell<Gauge>>,
 }
 
 macro_rules! forward {
     (&self: $($method:ident($($name:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+        #[inline(always)]
         fn $method(&self $(, $name: $type)*) $(-> $result)? {
             Tokens::$method(&self.lexer $(, $name)*)
         }
     )*};
     (&mut self: $($method:ident($($name:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+        #[inline(always)]
         fn $method(&mut self $(, $name: $type)*) $(-> $result)? {
             Tokens::$method(&mut self.lexer $(, $name)*)
         }
     )*};
     (gauged: $($method:ident($($name:ident: $type:ty),*);)*) => {$(
+        #[inline(always)]
         fn $method(&mut self $(, $name: $type)*) -> TokenAndSpan {
-            self.gauge.borrow_mut().pass(Tokens::$method(&mut self.lexer $(, $name)*))
+            let token = Tokens::$method(&mut self.lexer $(, $name)*);
+            self.gauge.map_or(token, |gauge| Gauge::pass_through(gauge, token))
         }
     )*};
 }

@@ -53,8 +53,9 @@ impl Minifier<'_> {
                 return None;
             }
         }
-        // A string made here would have all that is not ASCII escaped.
-        value.to_expr(expr.span()).filter(|_| !matches!(&value, Constant::String(text) if !text.is_ascii()))
+        // A string made here would have all that is not ASCII escaped, and a long one is copied for each term added.
+        let is_unfit = matches!(&value, Constant::String(text) if !text.is_ascii() || text.len() > 4096);
+        if is_unfit { None } else { value.to_expr(expr.span()) }
     }
 
     /// a || (a = b)  →  a ||= b

@@ -25,7 +25,9 @@ impl Files<'_> {
             let files = layout.lazy_chunks[module].iter().copied().map(Loadable::Chunk).chain(styles);
             let indices =
                 Code::joined(style, ", ", files.map(|file| code!(style, chunks.insert_full(file).0.to_string())));
-            (!indices.is_empty()).then(|| code!(style, "\n  ", self.emitter.table_key(*module), ": [", indices, "]"))
+            // An update has to take back a row that no longer holds.
+            (!indices.is_empty() || self.emitter.options.is_hot())
+                .then(|| code!(style, "\n  ", self.emitter.table_key(*module), ": [", indices, "]"))
         });
         let rows = Code::joined(style, ",", rows);
         code!(

@@ -185,21 +185,15 @@ impl<'f> Files<'f> {
 
     /// The statement that installs the factories of these groups.
     fn install(&self, groups: &[GroupId]) -> Vec<Block<'f>> {
-        let Emitter { layout, style, memory, .. } = *self.emitter;
+        let Emitter { style, memory, .. } = *self.emitter;
         let is_edit = memory.is_some_and(|memory| memory.edited.is_some());
-        let mut blocks = Vec::new();
-        for &group in groups {
-            let factory = self.scopes.factories[group].as_ref().map(Block::Factory);
-            let Some(factory) = factory.or(is_edit.then_some(Block::Kept(group))) else { continue };
-            let opening =
-                if blocks.is_empty() { code!(style, helper("__install"), "({\n") } else { code!(style, ",\n") };
-            blocks.extend([
-                Block::Code(code!(style, opening, self.emitter.table_key(layout.groups[group].root), ": ")),
-                factory,
-            ]);
-        }
-        blocks.extend((!blocks.is_empty()).then(|| Block::Code(code!(style, "\n});\n"))));
-        blocks
+        let factory = |&group: &GroupId| {
+            self.scopes.factories[group].as_ref().map(Block::Factory).or(is_edit.then_some(Block::Kept(group)))
+        };
+        let mut blocks = vec![Block::Code(code!(style, helper("__install"), "({\n"))];
+        blocks.extend(groups.iter().filter_map(factory));
+        blocks.push(Block::Code(code!(style, "\n});\n")));
+        if blocks.len() > 2 { blocks } else { Vec::new() }
     }
 
     /// Declares helpers that another file provides.
