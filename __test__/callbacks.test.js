@@ -182,7 +182,10 @@ for (const [hook, values] of Object.entries(rubbish)) {
   test(`rubbish from ${hook} gives a diagnostic`, async (t) => {
     const context = project(t, app);
     for (const value of values) {
-      assertMentions(await onlyError(bundle({ context, devtool: 'source-map', [hook]: () => value }), 'CALLBACK_RESULT'), hook);
+      assertMentions(
+        await onlyError(bundle({ context, devtool: 'source-map', [hook]: () => value }), 'CALLBACK_RESULT'),
+        hook,
+      );
     }
   });
 }

@@ -124,7 +124,8 @@ pub fn write(files: &[File], output: &Output, options: &Options, written: &mut W
 
 /// On Windows, a server or a virus scanner may be holding the old file for a moment.
 fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    for _ in 0..if cfg!(windows) { 10 } else { 0 } {
+    let retries = if cfg!(windows) { 10 } else { 0 };
+    for _ in 0..retries {
         match std::fs::rename(from, to) {
             Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
                 std::thread::sleep(Duration::from_millis(20))

@@ -67,8 +67,7 @@ fn near_specifier(files: &Files, folder: &Path, specifier: &str) -> Option<Strin
 fn near_path(files: &Files, start: &Path, specifier: &str) -> Option<String> {
     let mut segments: Vec<String> = specifier.split('/').map(str::to_owned).collect();
     let mut folder = start.to_owned();
-    for index in 0..segments.len() {
-        let segment = &segments[index];
+    for (index, segment) in segments.iter_mut().enumerate() {
         let names: Vec<_> = files.list(&folder).into_iter().map(|entry| entry.name).collect();
         if !matches!(segment.as_str(), "" | "." | "..") && !names.contains(segment) {
             let stem = |name: &str| name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
@@ -76,9 +75,8 @@ fn near_path(files: &Files, start: &Path, specifier: &str) -> Option<String> {
             let near_stem = || nearest(&stem(segment), names.iter().map(|name| stem(name)));
             let by_stem = || near_stem().and_then(|near| names.iter().find(|name| stem(name) == near).cloned());
             let Some(near) = same_stem.or_else(by_stem) else { break };
-            segments[index] = near;
+            *segment = near;
         }
-        let segment = &segments[index];
         folder = paths::join(&folder, if index == 0 && segment.is_empty() { "/" } else { segment });
     }
     Some(segments.join("/")).filter(|near| near != specifier)

@@ -79,7 +79,7 @@ function __scriptNow(file) {
   var key = /** @type {string} */ (file[1]);
   if (!table[key] && typeof document === 'undefined') {
     if (typeof importScripts === 'function') importScripts(__settings.publicPath + file[0]);
-    else require('./' + __TO_ROOT + decodeURIComponent(file[0].split('?')[0]));
+    else __REQUIRE('./' + __TO_ROOT + decodeURIComponent(file[0].split('?')[0]));
   }
   var chunk = table[key];
   if (key[0] === '~') delete table[key];
