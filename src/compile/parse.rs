@@ -1,6 +1,7 @@
 //! From text to swc's syntax tree.
 
 use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use swc_core::common::comments::{CommentKind, Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
@@ -67,8 +68,11 @@ fn with_parser<T>(
     let input = StringInput::new(text, BytePos(1), BytePos(text.len() as u32 + 1));
     let gauge = depth::could_be_too_deep(text).then(|| RefCell::new(Gauge::new(text)));
     let lexer = Lexer::new(syntax, EsVersion::EsNext, input, comments);
-    let parsed = parse(&mut Parser::new_from(Gauged { lexer, gauge: gauge.as_ref() }));
-    gauge.map_or(Ok(()), |gauge| gauge.into_inner().check()).map(|()| parsed)
+    let tokens = Gauged { lexer, gauge: gauge.as_ref() };
+    // Cutting the tokens off can trip one of swc's assertions, and then the limit is what to report.
+    let parsed = catch_unwind(AssertUnwindSafe(|| parse(&mut Parser::new_from(tokens))));
+    gauge.map_or(Ok(()), |gauge| gauge.into_inner().check())?;
+    Ok(parsed.unwrap_or_else(|panic| resume_unwind(panic)))
 }
 
 /// Gives the program unless an error has stopped the parser, and all errors.
