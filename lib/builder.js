@@ -3,7 +3,7 @@
 
 const { SOURCES, checkConfig, mentionsPage } = require('./config.js');
 const { BundleError } = require('./errors.js');
-const { createResult } = require('./result.js');
+
 const { Session } = require('./session.js');
 
 /** @typedef {import('../index.js').Config} Config */
@@ -76,9 +76,7 @@ class Builder {
     try {
       this.rules?.startBuild();
       /** @type {BundleResult} */
-      const result = driver
-        ? yield* driver.build(changes)
-        : createResult(yield session.run('build', { changes }), session.native.output());
+      const result = yield* driver ? driver.build(changes) : this.#buildNatively(changes);
       const { warnings, isIgnored } = this.draft;
       result.warnings = [...warnings, ...result.warnings].filter((warning) => !isIgnored?.(warning));
       return result;
@@ -90,6 +88,17 @@ class Builder {
     } finally {
       stopObserving();
     }
+  }
+
+  /**
+   * @param {import('./protocol.js').Changes} [changes]
+   * @returns {import('./steps.js').Steps<BundleResult>}
+   */
+  *#buildNatively(changes) {
+    const summary = this.session.run('build', { changes });
+    // This loads while Rust works.
+    const { createResult } = require('./result.js');
+    return createResult(yield summary, this.session.native.output());
   }
 
   /** Serves `signal` and `onProgress`. */

@@ -24,7 +24,8 @@ function describe(value) {
  * @param {string} text
  */
 function wellFormed(text) {
-  return text.replace(/\p{Surrogate}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
+  if (text.isWellFormed()) return text;
+  return text.replace(/[\ud800-\udfff]/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
 }
 
 /**
@@ -104,7 +105,9 @@ function encodeConfig(config, functions) {
  * @param {unknown} entry
  */
 function mentionsPage(entry) {
-  return /\.html?"/i.test(JSON.stringify(encode(entry, [])) ?? '');
+  // Compiling a regular expression would take longer than the rest of this file.
+  const json = JSON.stringify(encode(entry, []))?.toLowerCase() ?? '';
+  return json.includes('.html"') || json.includes('.htm"');
 }
 
 module.exports = {

@@ -4,7 +4,7 @@
 const { describe, encode, encodeConfig, wellFormed } = require('./config.js');
 const { BundleError, toDiagnostic } = require('./errors.js');
 const { loadAddon } = require('./native.js');
-const { Lifeline } = require('./stall.js');
+
 const { isThenable, perform } = require('./steps.js');
 
 /** @typedef {import('./protocol.js').Commands} Commands */
@@ -34,7 +34,13 @@ class Session {
   /** @type {Map<number, (outcome: Outcome) => void>} */
   #running = new Map();
   #tickets = 0;
-  #lifeline = new Lifeline(() => this.native.isBusy());
+  /** @type {import('./stall.js').Lifeline | undefined} */
+  #knownLifeline;
+
+  /** First needed once Rust is at work, so loading it costs no time. */
+  get #lifeline() {
+    return (this.#knownLifeline ??= new (require('./stall.js').Lifeline)(() => this.native.isBusy()));
+  }
 
   /**
    * @param {import('../index.js').Config} config Without what only JavaScript reads, such as `plugins`.

@@ -8,6 +8,7 @@ use std::task::{Context, Poll};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::allocator;
 use crate::diagnostic::{Code, Diagnostic};
 
 /// Parsers and printers recurse as deep as the source nests. Untouched stack costs no memory.
@@ -19,14 +20,16 @@ static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let threads = std::env::var("RSBUNDLE_THREADS").ok().and_then(|count| count.parse().ok());
-    ThreadPoolBuilder::new()
+    let pool = ThreadPoolBuilder::new()
         .num_threads(threads.unwrap_or(0))
         .stack_size(STACK_SIZE)
         .thread_name(|index| format!("rsbundle-{index}"))
         // Rayon's default would abort the process.
         .panic_handler(drop)
         .build()
-        .expect("the system refused to start threads")
+        .expect("the system refused to start threads");
+    allocator::reserve_arenas(pool.current_num_threads());
+    pool
 });
 
 static READY_TASKS: AtomicUsize = AtomicUsize::new(0);

@@ -33,9 +33,10 @@ function isolatedBundler(t, options) {
   };
 }
 
-function start({ user } = {}) {
+function start({ user, env } = {}) {
   const stdio = ['ignore', 'ignore', 'pipe', 'ipc'];
-  const child = fork(__filename, user ? [user] : [], { serialization: 'advanced', execArgv: [], stdio });
+  const options = { serialization: 'advanced', execArgv: [], stdio, env: { ...process.env, ...env } };
+  const child = fork(__filename, user ? [user] : [], options);
   child.stderr.on('data', (text) => (child.complaints += text));
   return child;
 }

@@ -58,8 +58,10 @@ pub fn has_notable_comments(source: &str) -> bool {
     })
 }
 
-pub fn is_legal(comment: &str) -> bool {
-    comment.starts_with('!') || comment.contains("@license") || comment.contains("@preserve")
+/// Picks those that must stay in the output. Comments come and go with their delimiters.
+pub fn legal_comments<'a>(comments: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let is_legal = |text: &&str| text[2..].starts_with('!') || text.contains("@license") || text.contains("@preserve");
+    comments.filter(is_legal).map(|text| text.replace("\r\n", "\n")).collect()
 }
 
 /// The value of `key` in comments such as `/* webpackChunkName: "admin", webpackMode: 'eager' */`.

@@ -1,7 +1,7 @@
 //! Shorthands for reading and building swc's syntax trees.
 //!
 //! After binding, swc's hygiene field `ctxt` is free, and holds this compiler's own facts instead:
-//! the variable of an identifier, and a mark on calls and functions.
+//! the variable of an identifier, and marks on calls and functions.
 
 use swc_core::common::util::take::Take;
 use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned, SyntaxContext};
@@ -29,7 +29,18 @@ pub fn mark(is_set: bool) -> SyntaxContext {
 }
 
 pub fn is_marked(ctxt: SyntaxContext) -> bool {
-    ctxt.as_u32() == 1
+    ctxt.as_u32() & 1 != 0
+}
+
+const ORDINARY: u32 = 2;
+
+/// Of a function: it has nothing to do with modules or `define`d values, so the passes that look for those can skip it.
+pub fn is_ordinary(ctxt: SyntaxContext) -> bool {
+    ctxt.as_u32() & ORDINARY != 0
+}
+
+pub fn set_ordinary(ctxt: &mut SyntaxContext, is_ordinary: bool) {
+    *ctxt = SyntaxContext::from_u32(ctxt.as_u32() & !ORDINARY | if is_ordinary { ORDINARY } else { 0 });
 }
 
 /// The value of a string literal, or of a template without substitutions.

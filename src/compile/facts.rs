@@ -97,7 +97,7 @@ fn literal(unit: &Unit, constant: &Constant) -> Option<Name> {
             let is_compact = unit.options.syntax.has(swc_ecma_preset_env::Feature::TemplateLiterals);
             let style = js::StringStyle { ascii_only: text.is_ascii() || unit.file.text.is_ascii(), is_compact };
             let mut literal = String::with_capacity(text.len() + 2);
-            js::write_string(&mut literal, text.chars().map(u32::from), style);
+            js::write_string(&mut literal, text.as_ref().into(), style);
             literal.into()
         }
         _ => return None,

@@ -2,6 +2,7 @@
 //! the results of `require()` and `import()`, and a CommonJS module's own `exports`.
 
 use rustc_hash::FxHashMap;
+use swc_core::common::SyntaxContext;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
@@ -10,6 +11,7 @@ use super::commonjs::{self, OwnExports};
 use super::module::*;
 use super::scopes::VariableId;
 use super::unit::Unit;
+use crate::allocator::read_ahead;
 use crate::text::Name;
 
 /// Fills in `Request::members`, and returns how the module uses its own `exports`.
@@ -63,6 +65,12 @@ struct Finder<'u, 'a> {
 }
 
 impl Finder<'_, '_> {
+    /// The parameter of `import("x").then(…)` is not notable, and an early use was not known to be.
+    fn must_enter(&self, function: SyntaxContext) -> bool {
+        let seen = &self.unit.scopes.seen;
+        !ast::is_ordinary(function) || seen.dynamic_import || seen.early_use
+    }
+
     fn request_of_kind(&self, expr: &Expr, kind: RequestKind) -> Option<RequestId> {
         self.unit.request_at(expr).filter(|&request| self.unit.module.requests[request as usize].kind == kind)
     }
@@ -141,6 +149,18 @@ impl Finder<'_, '_> {
 impl Visit for Finder<'_, '_> {
     noop_visit_type!();
 
+    fn visit_function(&mut self, function: &Function) {
+        if self.must_enter(function.ctxt) {
+            function.visit_children_with(self);
+        }
+    }
+
+    fn visit_arrow_expr(&mut self, arrow: &ArrowExpr) {
+        if self.must_enter(arrow.ctxt) {
+            arrow.visit_children_with(self);
+        }
+    }
+
     fn visit_member_expr(&mut self, member: &MemberExpr) {
         match ast::property_name(&member.prop) {
             Some(name) => self.read(&member.obj, name, false),
@@ -179,6 +199,7 @@ impl Visit for Finder<'_, '_> {
     }
 
     fn visit_expr(&mut self, expr: &Expr) {
+        read_ahead(expr);
         match expr {
             Expr::Update(UpdateExpr { arg, .. }) | Expr::Unary(UnaryExpr { op: UnaryOp::Delete, arg, .. })
                 if let Expr::Member(member) = &**arg =>

@@ -9,7 +9,6 @@ mod commonjs;
 mod compress;
 mod constant;
 mod define;
-mod depth;
 mod effects;
 mod erase;
 mod facts;

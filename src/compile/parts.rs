@@ -20,9 +20,10 @@ pub fn print_parts(unit: &mut Unit, body: Vec<Stmt>, own_exports: &OwnExports) {
 
     unit.module.parts.reserve_exact(statements.len());
     let mut cutter = Cutter { printer: Printer::new(unit), own_exports, plain_functions: FxHashSet::default() };
-    for statement in &statements {
+    // Each is freed while printing has it in the cache.
+    for statement in statements {
         let first = cutter.printer.unit.module.parts.len();
-        cutter.statement(statement);
+        cutter.statement(&statement);
         // One that a pass has made up, or joined from several, is placed by its first name.
         let CompiledModule { parts, holes, .. } = &mut cutter.printer.unit.module;
         for part in &mut parts[first..] {

@@ -36,6 +36,8 @@ pub struct Variable {
     /// The source says `variable.name`.
     pub is_name_read: bool,
     pub has_no_side_effects: bool,
+    /// It may be a word of the module language, the root of a `define`, or what a request gives.
+    pub is_notable: bool,
     /// The last scope that used it from further in.
     captured_in: ScopeId,
 }
@@ -54,6 +56,8 @@ pub struct Seen {
     pub dynamic_import: bool,
     /// `typeof module` or `typeof exports`.
     pub commonjs_test: bool,
+    /// A variable was used before it turned out to be notable.
+    pub early_use: bool,
     /// The offsets of each top-level `await`.
     pub awaits: Vec<u32>,
 }
@@ -190,6 +194,7 @@ impl Scopes {
             names_its_value: false,
             is_name_read: false,
             has_no_side_effects: false,
+            is_notable: false,
             captured_in: TOP_LEVEL,
         });
         self.variables.len() as VariableId - 1

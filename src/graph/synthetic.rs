@@ -20,35 +20,42 @@ pub fn json_module(text: &str) -> Result<String, Problem> {
         return Err(Diagnostic::new(Code::SyntaxError, format!("Invalid JSON: {cause}")).at(offset as u32));
     }
     let compact = without_whitespace(text)?;
-    let mut literal = String::with_capacity(text.len());
-    js::write_string(
-        &mut literal,
-        compact.chars().map(u32::from),
-        js::StringStyle { ascii_only: text.is_ascii(), is_compact: false },
-    );
-    Ok(format!("module.exports = JSON.parse({literal});"))
+    let mut script = String::with_capacity(text.len() + 64) + "module.exports = JSON.parse(";
+    let style = js::StringStyle { ascii_only: text.is_ascii(), is_compact: false };
+    js::write_string(&mut script, compact.as_str().into(), style);
+    Ok(script + ");")
 }
 
+/// The JSON must be valid.
 fn without_whitespace(json: &str) -> Result<String, Problem> {
+    let bytes = json.as_bytes();
     let (mut compact, mut depth) = (String::with_capacity(json.len()), 0);
-    let (mut is_in_string, mut is_escaped) = (false, false);
-    for (offset, character) in json.char_indices() {
-        is_in_string ^= character == '"' && !is_escaped;
-        is_escaped = character == '\\' && !is_escaped;
-        match character {
-            _ if is_in_string => {}
-            ' ' | '\t' | '\n' | '\r' => continue,
-            '[' | '{' if depth == MAX_JSON_DEPTH => {
-                let error = Diagnostic::new(Code::LimitExceeded, "This JSON is nested too deeply");
-                return Err(error.hint("The limit is 10,000 brackets inside one another.").at(offset as u32));
+    let (mut copied, mut at) = (0, 0);
+    while let Some(byte) = bytes.get(at) {
+        match byte {
+            b'"' => {
+                at += 1;
+                while bytes[at] != b'"' {
+                    at += if bytes[at] == b'\\' { 2 } else { 1 };
+                }
             }
-            '[' | '{' => depth += 1,
-            ']' | '}' => depth -= 1,
+            b' ' | b'\t' | b'\n' | b'\r' => {
+                if copied < at {
+                    compact.push_str(&json[copied..at]);
+                }
+                copied = at + 1;
+            }
+            b'[' | b'{' if depth == MAX_JSON_DEPTH => {
+                let error = Diagnostic::new(Code::LimitExceeded, "This JSON is nested too deeply");
+                return Err(error.hint("The limit is 10,000 brackets inside one another.").at(at as u32));
+            }
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth -= 1,
             _ => {}
         }
-        compact.push(character);
+        at += 1;
     }
-    Ok(compact)
+    Ok(compact + &json[copied..])
 }
 
 /// An external that has to be waited for is a module with top-level `await`.

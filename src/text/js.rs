@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use swc_core::atoms::wtf8::Wtf8;
+
 use swc_core::ecma::ast::Ident;
 
 /// Whether `text` may follow a dot.
@@ -79,26 +81,28 @@ pub struct StringStyle {
     pub is_compact: bool,
 }
 
-/// Writes a string literal from code points, which may include lone surrogates.
-pub fn write_string(out: &mut String, points: impl Iterator<Item = u32> + Clone, style: StringStyle) {
+/// Writes a string literal. The text may have lone surrogates.
+pub fn write_string(out: &mut String, text: &Wtf8, style: StringStyle) {
+    const SURROGATE_LENGTH: usize = 3;
     let StringStyle { ascii_only, is_compact } = style;
-    let (mut doubles, mut singles, mut in_template, mut line_breaks) = (0, 0, 0, 0);
-    for character in points.clone().filter_map(char::from_u32) {
-        match character {
-            '"' => doubles += 1,
-            '\'' => singles += 1,
-            '`' | '$' => in_template += 1,
-            '\n' => line_breaks += 1,
-            _ => {}
-        }
-    }
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let (doubles, singles) = (count(b'"'), count(b'\''));
     let quote = match doubles > singles {
-        _ if is_compact && in_template < line_breaks + doubles.min(singles) => '`',
+        _ if is_compact && count(b'`') + count(b'$') < count(b'\n') + doubles.min(singles) => '`',
         true => '\'',
         false => '"',
     };
     out.push(quote);
-    for point in points {
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'$') && *byte != quote as u8;
+    let mut rest = text;
+    loop {
+        let plain = rest.as_bytes().iter().take_while(|byte| is_plain(byte)).count();
+        if plain > 0 {
+            out.push_str(rest.slice_to(plain).as_str().unwrap_or_default());
+            rest = rest.slice_from(plain);
+        }
+        let Some(point) = rest.code_points().next().map(|point| point.to_u32()) else { break };
+        rest = rest.slice_from(char::from_u32(point).map_or(SURROGATE_LENGTH, char::len_utf8));
         match char::from_u32(point) {
             Some('\\') => out.push_str("\\\\"),
             Some('$') if quote == '`' => out.push_str("\\$"),

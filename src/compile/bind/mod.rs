@@ -1,6 +1,7 @@
 //! Ties every identifier to its variable, in one walk that also erases types and parentheses.
 
 mod declare;
+mod notable;
 mod walk;
 
 use swc_core::ecma::ast::Stmt;
@@ -23,7 +24,8 @@ pub fn bind(unit: &mut Unit, body: &mut [Stmt], clauses: &Clauses, mut annotatio
     }
     let is_strict = unit.module.flags.contains(ModuleFlags::STRICT);
     let context = Context { is_strict, has_own_this: false, uses_this: false, is_in_function: false, hoists_to: 0 };
-    let mut binder = Binder { unit, annotations, context, access: Access::Declare, private_names: Vec::new() };
+    let mut binder =
+        Binder { unit, annotations, context, access: Access::Declare, private_names: Vec::new(), notable_things: 0 };
 
     binder.declare_function_body(body);
     let imports = clauses.dependencies.iter().filter(|dependency| dependency.kind == DependencyKind::Import);
@@ -46,6 +48,8 @@ struct Binder<'u, 'a> {
     access: Access,
     /// Those of the enclosing classes.
     private_names: Vec<Name>,
+    /// How many have been met. A function that adds none is ordinary.
+    notable_things: u32,
 }
 
 /// What changes on entering a function.

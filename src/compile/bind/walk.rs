@@ -1,26 +1,27 @@
 //! The walk itself: which nodes open a scope, and which identifiers are variables.
 
-use swc_core::common::{DUMMY_SP, Span, Spanned};
+use swc_core::common::{DUMMY_SP, Span, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use super::{Access, Binder, Context};
+use crate::allocator::read_ahead;
 use crate::compile::clauses::{DEFAULT_VARIABLE, runs_static_code};
 use crate::compile::module::{Declaration, ModuleFlags};
-use crate::compile::scopes::{TOP_LEVEL, Variable};
+use crate::compile::scopes::TOP_LEVEL;
 use crate::compile::{ast, erase};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::options::Format;
 
 impl Binder<'_, '_> {
-    fn read(&mut self, ident: &mut Ident) -> &mut Variable {
-        let variable = self.unit.scopes.resolve(ident);
-        variable.uses += 1;
-        variable
+    fn read(&mut self, ident: &mut Ident) {
+        self.unit.scopes.resolve(ident).uses += 1;
+        self.note_use(ident);
     }
 
     fn write(&mut self, ident: &mut Ident) {
-        self.read(ident).writes += 1;
+        self.read(ident);
+        self.unit.scopes.variable_mut(ident).writes += 1;
         if self.unit.scopes.variable(ident).declaration == Declaration::Import {
             let message = format!("\"{}\" is imported, so assigning to it throws a TypeError", ident.sym);
             let hint = "Export a function that changes it from the module that declares it.";
@@ -40,9 +41,9 @@ impl Binder<'_, '_> {
         self.unit.scopes.close();
     }
 
-    /// Returns whether the function reads its own `this`.
-    fn in_function(&mut self, has_own_this: bool, visit: impl FnOnce(&mut Self)) -> bool {
-        let outer = self.context;
+    /// Returns the function's marks.
+    fn in_function(&mut self, has_own_this: bool, visit: impl FnOnce(&mut Self)) -> SyntaxContext {
+        let (outer, notable_things) = (self.context, self.notable_things);
         self.in_scope(|binder| {
             let hoists_to = binder.unit.scopes.current;
             let has_own_this = has_own_this || outer.has_own_this;
@@ -51,7 +52,9 @@ impl Binder<'_, '_> {
         });
         let uses_this = std::mem::replace(&mut self.context, outer).uses_this;
         self.context.uses_this |= uses_this && !has_own_this;
-        uses_this
+        let mut marks = ast::mark(uses_this);
+        ast::set_ordinary(&mut marks, self.notable_things == notable_things);
+        marks
     }
 
     /// The body's names are declared afterwards, since default values cannot see them.
@@ -150,27 +153,52 @@ impl VisitMut for Binder<'_, '_> {
     noop_visit_mut_type!();
 
     fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        read_ahead(expr);
         if erase::wrapped(expr).is_some() {
             let is_pure = expr.is_paren() && self.is_pure_call(expr.span());
             erase::unwrap(expr);
             self.annotations.pure.extend(ast::source_offset(expr.span()).filter(|_| is_pure));
         }
         match expr {
-            Expr::Ident(ident) => {
-                self.read(ident);
-                return;
-            }
+            Expr::Ident(ident) => return self.read(ident),
             Expr::This(_) if self.context.has_own_this => self.context.uses_this = true,
             // What it means up here depends on the kind of module, so it is looked up like a global.
             Expr::This(this) => {
                 *expr = ast::global("this", this.span);
                 return self.visit_mut_expr(expr);
             }
-            Expr::MetaProp(meta) => self.unit.scopes.seen.import_meta |= meta.kind == MetaPropKind::ImportMeta,
+            Expr::MetaProp(MetaPropExpr { kind: MetaPropKind::ImportMeta, .. }) => {
+                self.unit.scopes.seen.import_meta = true;
+                self.notable_things += 1;
+            }
             Expr::Await(wait) => self.note_await(wait.span),
             _ => {}
         }
         expr.visit_mut_children_with(self);
+    }
+
+    fn visit_mut_if_stmt(&mut self, branch: &mut IfStmt) {
+        branch.test.visit_mut_with(self);
+        self.note_condition(&branch.test);
+        branch.cons.visit_mut_with(self);
+        branch.alt.visit_mut_with(self);
+    }
+
+    fn visit_mut_cond_expr(&mut self, choice: &mut CondExpr) {
+        choice.visit_mut_children_with(self);
+        self.note_condition(&choice.test);
+    }
+
+    fn visit_mut_bin_expr(&mut self, binary: &mut BinExpr) {
+        binary.visit_mut_children_with(self);
+        if binary.op.may_short_circuit() {
+            self.note_condition(&binary.left);
+        }
+    }
+
+    fn visit_mut_import(&mut self, _: &mut Import) {
+        self.unit.scopes.seen.dynamic_import = true;
+        self.notable_things += 1;
     }
 
     fn visit_mut_member_expr(&mut self, member: &mut MemberExpr) {
@@ -218,7 +246,7 @@ impl VisitMut for Binder<'_, '_> {
     fn visit_mut_call_expr(&mut self, call: &mut CallExpr) {
         call.ctxt = ast::mark(self.is_pure_call(call.span));
         call.visit_mut_children_with(self);
-        self.unit.scopes.seen.dynamic_import |= call.callee.is_import();
+
         if call.callee.as_expr().is_some_and(|callee| self.unit.scopes.global_name(callee) == Some("eval")) {
             self.unit.module.flags |= ModuleFlags::DYNAMIC_SCOPE;
             self.context.uses_this = true;
@@ -236,7 +264,7 @@ impl VisitMut for Binder<'_, '_> {
 
     fn visit_mut_prop(&mut self, property: &mut Prop) {
         match property {
-            Prop::Shorthand(ident) => _ = self.read(ident),
+            Prop::Shorthand(ident) => self.read(ident),
             property => property.visit_mut_children_with(self),
         }
     }
@@ -273,11 +301,15 @@ impl VisitMut for Binder<'_, '_> {
     fn visit_mut_var_decl(&mut self, list: &mut VarDecl) {
         for declarator in &mut list.decls {
             self.with_access(Access::Declare, |binder| declarator.name.visit_mut_with(binder));
+            let notable_things = self.notable_things;
             declarator.init.visit_mut_with(self);
             if list.kind == VarDeclKind::Var {
                 ast::each_binding(&declarator.name, &mut |ident| self.check_hoisting(ident));
             }
             if let (Pat::Ident(binding), Some(value)) = (&declarator.name, &mut declarator.init) {
+                if self.notable_things != notable_things {
+                    self.note_value(binding, value);
+                }
                 if !self.annotations.no_side_effects.is_empty() && matches!(**value, Expr::Fn(_) | Expr::Arrow(_)) {
                     let is_marked = self.is_free_of_effects(list.span) || self.is_free_of_effects(value.span());
                     self.unit.scopes.variable_mut(binding).has_no_side_effects = is_marked;
@@ -307,12 +339,12 @@ impl VisitMut for Binder<'_, '_> {
     }
 
     fn visit_mut_function(&mut self, function: &mut Function) {
-        function.ctxt = ast::mark(self.in_function(true, |binder| {
+        function.ctxt = self.in_function(true, |binder| {
             binder.parameters(&mut function.params, |parameter| Some(&mut parameter.pat));
             if let Some(body) = &mut function.body {
                 binder.function_body(&mut body.stmts);
             }
-        }));
+        });
     }
 
     fn visit_mut_constructor(&mut self, constructor: &mut Constructor) {
@@ -325,7 +357,7 @@ impl VisitMut for Binder<'_, '_> {
     }
 
     fn visit_mut_arrow_expr(&mut self, arrow: &mut ArrowExpr) {
-        self.in_function(false, |binder| {
+        arrow.ctxt = self.in_function(false, |binder| {
             binder.parameters(&mut arrow.params, |parameter| Some(parameter));
             match &mut *arrow.body {
                 ArrowFunctionBody::FunctionBody(body) => binder.function_body(&mut body.stmts),

@@ -17,6 +17,7 @@ use super::ast;
 use super::module::ModuleFlags;
 use super::scopes::{Scopes, TOP_LEVEL, Variable};
 use super::unit::Unit;
+use crate::allocator::read_ahead;
 use crate::options::Syntax;
 
 pub fn minify(unit: &mut Unit, body: &mut [Stmt]) {
@@ -79,6 +80,7 @@ impl VisitMut for Minifier<'_> {
     noop_visit_mut_type!();
 
     fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        read_ahead(expr);
         expr.visit_mut_children_with(self);
         self.shorten(expr);
     }

@@ -4,6 +4,7 @@ use swc_core::common::SyntaxContext;
 use swc_core::ecma::ast::*;
 
 use super::{Level, Printer};
+use crate::allocator::read_ahead;
 use crate::compile::ast;
 use crate::compile::module::{AwaitStyle, HoleFlags};
 
@@ -15,6 +16,7 @@ impl Printer<'_, '_> {
 
     /// `role` is for the hole that `expr` may be.
     fn expr_as(&mut self, expr: &Expr, level: Level, mut role: HoleFlags) {
+        read_ahead(expr);
         role.set(HoleFlags::TIGHT, level >= Level::Prefix);
         role.set(HoleFlags::IN_NEW, level == Level::New);
         match expr {

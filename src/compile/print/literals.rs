@@ -45,13 +45,7 @@ impl Printer<'_, '_> {
                     ascii_only,
                     is_compact: may_be_template && self.unit.options.syntax.has(Feature::TemplateLiterals),
                 };
-                match string.value.as_str() {
-                    Some(text) => js::write_string(&mut self.out, text.chars().map(u32::from), style),
-                    None => {
-                        let points: Vec<_> = string.value.code_points().map(|point| point.to_u32()).collect();
-                        js::write_string(&mut self.out, points.into_iter(), style);
-                    }
-                }
+                js::write_string(&mut self.out, &string.value, style);
             }
         }
     }

@@ -9,23 +9,24 @@ mod requests;
 mod urls;
 
 use rustc_hash::FxHashSet;
-use swc_core::common::{DUMMY_SP, Span, Spanned};
+use swc_core::common::{DUMMY_SP, Span, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use branches::{is_reference, keep_value};
+pub use globals::is_special;
 
 use super::ast;
 use super::define::{Define, Replacement};
 use super::module::{ChunkName, RequestKind};
 use super::scopes::VariableId;
 use super::unit::Unit;
+use crate::allocator::read_ahead;
 use crate::text::Name;
 
 pub fn rewrite(unit: &mut Unit, body: &mut [Stmt]) {
     let scopes = &unit.scopes;
-    let mut names = scopes.globals.iter().map(|&id| &scopes.variables[id as usize].name);
-    let has_work = names.any(|name| globals::is_special(name) || unit.options.defines.has_root(name));
+    let has_work = scopes.globals.iter().any(|&id| scopes.variables[id as usize].is_notable);
     if has_work || unit.options.minify || scopes.seen.import_meta || scopes.seen.dynamic_import {
         let mut rewriter =
             Rewriter { unit, is_in_try: false, lazy_block: None, aliases: Vec::new(), amd_names: FxHashSet::default() };
@@ -117,6 +118,13 @@ impl Rewriter<'_, '_> {
         (!props.is_empty()).then(|| ObjectLit { span: DUMMY_SP, props }.into())
     }
 
+    /// Binding cannot tell that a parameter stands for `require`.
+    fn must_enter(&self, function: &mut SyntaxContext) -> bool {
+        let is_ordinary = ast::is_ordinary(*function) && self.aliases.is_empty();
+        ast::set_ordinary(function, is_ordinary);
+        !is_ordinary
+    }
+
     fn outside_try(&mut self, visit: impl FnOnce(&mut Self)) {
         let was_in_try = std::mem::take(&mut self.is_in_try);
         visit(self);
@@ -128,6 +136,7 @@ impl VisitMut for Rewriter<'_, '_> {
     noop_visit_mut_type!();
 
     fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        read_ahead(expr);
         match expr {
             Expr::Ident(ident) if self.unit.scopes.variable(ident).scope != 0 => {}
             Expr::Lit(_) | Expr::This(_) => {}
@@ -158,11 +167,15 @@ impl VisitMut for Rewriter<'_, '_> {
     }
 
     fn visit_mut_function(&mut self, function: &mut Function) {
-        self.outside_try(|rewriter| function.visit_mut_children_with(rewriter));
+        if self.must_enter(&mut function.ctxt) {
+            self.outside_try(|rewriter| function.visit_mut_children_with(rewriter));
+        }
     }
 
     fn visit_mut_arrow_expr(&mut self, arrow: &mut ArrowExpr) {
-        self.outside_try(|rewriter| arrow.visit_mut_children_with(rewriter));
+        if self.must_enter(&mut arrow.ctxt) {
+            self.outside_try(|rewriter| arrow.visit_mut_children_with(rewriter));
+        }
     }
 
     fn visit_mut_var_declarator(&mut self, declarator: &mut VarDeclarator) {

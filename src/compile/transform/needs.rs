@@ -5,6 +5,7 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 use swc_ecma_preset_env::Feature;
 
+use crate::allocator::read_ahead;
 use crate::compile::ast::offset;
 use crate::compile::erase;
 use crate::compile::settings::SourceFile;
@@ -126,7 +127,7 @@ impl Visit for Finder<'_> {
     fn visit_class_member(&mut self, member: &ClassMember) {
         match member {
             ClassMember::AutoAccessor(_) => self.needs.accessors = true,
-            ClassMember::ClassProp(_) | ClassMember::PrivateProp(_) => {
+            ClassMember::ClassProp(_) | ClassMember::PrivateProp(_) if !erase::is_type_only_member(member) => {
                 self.needs.typescript |= self.assigns_fields;
                 self.uses(Feature::ClassProperties);
             }
@@ -199,6 +200,7 @@ impl Visit for Finder<'_> {
     }
 
     fn visit_expr(&mut self, expr: &Expr) {
+        read_ahead(expr);
         match expr {
             Expr::JSXElement(_) | Expr::JSXFragment(_) => self.needs.jsx = true,
             _ if !self.syntax.is_limited() => {}

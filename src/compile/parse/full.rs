@@ -1,38 +1,20 @@
-//! From text to swc's syntax tree.
+//! swc's parser, which reads all syntax and reports errors.
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use swc_core::common::comments::{CommentKind, Comments, SingleThreadedComments};
+use swc_core::common::comments::{Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
 use swc_core::ecma::ast::{EsVersion, Expr, ModuleItem, Program};
 use swc_core::ecma::parser::error::Error;
-use swc_core::ecma::parser::unstable::Token;
-use swc_core::ecma::parser::{Context, EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
+use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
 
-use super::annotations::{self, Annotations};
-use super::ast::offset;
+use super::Parsed;
 use super::depth::{self, Gauge, Gauged};
-use super::erase;
-use super::settings::{Language, SourceFile};
+use crate::compile::annotations;
+use crate::compile::ast::offset;
+use crate::compile::settings::{Language, SourceFile};
 use crate::diagnostic::{self, Code, Diagnostic, Problem};
-use crate::text::Name;
-
-#[derive(Default)]
-pub struct Parsed {
-    pub body: Vec<ModuleItem>,
-    pub hashbang: Option<Name>,
-    /// Empty unless the source has a notable one.
-    pub comments: SingleThreadedComments,
-    pub legal_comments: Vec<String>,
-    pub annotations: Annotations,
-    /// Whether it may hold types, JSX, decorators or `using`.
-    pub is_extended: bool,
-    /// The rest is what the transforms know and their output no longer shows.
-    pub enums: Vec<Name>,
-    pub try_blocks: Vec<std::ops::Range<u32>>,
-    pub keeps_names: bool,
-}
 
 pub fn parse(file: &SourceFile) -> Result<Parsed, Vec<Problem>> {
     let standard = EsSyntax {
@@ -85,13 +67,6 @@ fn parse_program(parser: &mut Parser<Gauged>, is_module: bool) -> (Option<Progra
 fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Parsed, Vec<Problem>> {
     let comments = SingleThreadedComments::default();
     let wants_comments = !file.invalid.is_empty() || annotations::has_notable_comments(file.text);
-    if file.language.is_typescript()
-        && !wants_comments
-        && let Some(body) =
-            with_parser(file.text, syntax, None, parse_without_types).map_err(|problem| vec![problem])?
-    {
-        return Ok(Parsed { body, annotations: Annotations::find(file.text), is_extended, ..Parsed::default() });
-    }
     let wanted = wants_comments.then_some(&comments as &dyn Comments);
     let (program, errors) = with_parser(file.text, syntax, wanted, |parser| parse_program(parser, file.is_node_module))
         .map_err(|problem| vec![problem])?;
@@ -105,12 +80,8 @@ fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Pars
     if let Some(&at) = file.invalid.iter().find(|&&at| !is_in_comment(at) && was_reached(at)) {
         return Err(vec![diagnostic::invalid_encoding(at)]);
     }
-    let legal_comments =
-        all.iter().filter(|comment| annotations::is_legal(&comment.text)).map(|comment| match comment.kind {
-            CommentKind::Block => format!("/*{}*/", comment.text.replace("\r\n", "\n")),
-            CommentKind::Line => format!("//{}", comment.text),
-        });
-    let legal_comments = legal_comments.collect();
+    let sources = all.iter().map(|comment| &file.text[offset(comment.span) as usize..comment.span.hi.0 as usize - 1]);
+    let legal_comments = annotations::legal_comments(sources);
     drop((leading, trailing));
 
     let (body, hashbang) = match program.filter(|_| errors.is_empty()) {
@@ -118,23 +89,7 @@ fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Pars
         Some(Program::Script(script)) => (script.body.into_iter().map(ModuleItem::Stmt).collect(), script.shebang),
         None => return Err(errors.iter().map(syntax_error).collect()),
     };
-    let annotations = Annotations::find(file.text);
-    Ok(Parsed { body, hashbang, comments, legal_comments, annotations, is_extended, ..Parsed::default() })
-}
-
-/// Frees the types of each top-level item as soon as it is parsed. They can be most of the tree,
-/// and this way the next item reuses their memory while that is still in the cache.
-/// Gives up on anything but a faultless ES module without top-level `await`.
-fn parse_without_types(parser: &mut Parser<Gauged>) -> Option<Vec<ModuleItem>> {
-    parser.set_ctx(parser.ctx() | Context::Module | Context::Strict);
-    let mut body = Vec::new();
-    while parser.input().cur() != Token::Eof {
-        let mut item = parser.parse_module_item().ok()?;
-        erase::free_types(&mut item);
-        body.push(item);
-    }
-    let is_faultless = parser.take_errors().is_empty() && parser.take_script_module_errors().is_empty();
-    (is_faultless && body.iter().any(ModuleItem::is_module_decl)).then_some(body)
+    Ok(Parsed { body, hashbang, comments, legal_comments, is_extended, ..Parsed::default() })
 }
 
 fn syntax_error(error: &Error) -> Problem {
