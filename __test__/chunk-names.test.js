@@ -103,6 +103,19 @@ test('pages with the same base name get different files', async (t) => {
   }
 });
 
+test('chunk ids differ in more than letter case, which some disks ignore', async (t) => {
+  const pages = ['a-B', 'A_b', 'a.b', 'A-B_2'];
+  const dir = project(t, {
+    'main.mjs': `Promise.resolve()${pages.map((page) => `.then(() => import('./${page}.mjs'))`).join('')};`,
+    ...Object.fromEntries(pages.map((page) => [`${page}.mjs`, `console.log('${page}');`])),
+  });
+  const config = inMode('dev', { entry: './main.mjs', output: { chunkFilename: '[id].cjs' } });
+  const { stdout, result } = await buildAndRun(dir, config);
+  assert.equal(stdout, `${pages.join('\n')}\n`);
+  const names = result.files.slice(1).map(({ fileName }) => fileName.toLowerCase());
+  assert.equal(new Set(names).size, pages.length, String(names));
+});
+
 test('a template that gives two chunks one name is an error', async (t) => {
   const config = { entry: { one: './home.mjs', two: './help.mjs' }, output: { filename: 'same.cjs' } };
   await assert.rejects(build(project(t, app), config), ({ errors }) => errors[0].code === 'OUTPUT_CONFLICT');

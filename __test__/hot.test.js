@@ -237,6 +237,18 @@ describe('hot updates', { skip }, () => {
     assert.equal(loads(), 1);
   });
 
+  test('a lazy module comes to need a stylesheet that only another had', async (t) => {
+    const page = 'export {}; log(getComputedStyle(document.body).color); import.meta.hot.accept();';
+    const files = {
+      'index.js': 'import("./a.js"); globalThis.load = () => import("./b.js");',
+      'a.js': page,
+      'b.js': 'import "./shared.css";',
+      'shared.css': 'body { color: rgb(1, 0, 0) }',
+    };
+    const { updates } = await open(t, files, ['rgb(0, 0, 0)']);
+    await updates({ 'a.js': `import "./shared.css"; ${page}` }, ['rgb(1, 0, 0)']);
+  });
+
   test('React components keep their state, unless their hooks change', async (t) => {
     const counter = (label, more = '') => `
       import { useState } from "react";

@@ -238,6 +238,21 @@ for (const [manner, watchOptions] of Object.entries({ events: {}, polling: { pol
       await app.prints('a');
     });
 
+    test('a tsconfig.json that is edited while a moved file fails the build', async (t) => {
+      const withFactory = (jsxFactory) => ({ 'ui/tsconfig.json': { compilerOptions: { jsx: 'react', jsxFactory } } });
+      const files = {
+        'index.js': printing('./middle.js'),
+        'middle.js': "export { default } from './ui/view.tsx';",
+        'ui/view.tsx': "const one = () => 'one', two = () => 'two'; export default <p />;",
+      };
+      const app = await start(t, { ...files, ...withFactory('one') }, 'one');
+      app.rename('middle.js', 'away.js');
+      await app.fails('UNRESOLVED_IMPORT');
+      app.write(withFactory('two'));
+      app.rename('away.js', 'middle.js');
+      await app.comesToPrint('two');
+    });
+
     const listings = {
       'a context': "require.context('./pages', true, /\\.js$/).keys()",
       'a glob': "Object.keys(import.meta.glob('./pages/**/*.js', { eager: true })).map((key) => '.' + key.slice(7))",
