@@ -293,3 +293,48 @@ test('`performance` warns of, or fails on, what is too large', (t) => {
   assert.equal(project.build('--mode', 'development').stderr, '');
   assert.equal(project.cli('--env', 'hints=error').status, 1);
 });
+
+describe("`performance.hints: 'error'`", () => {
+  const budgeted = (limits, more = '') => ({
+    'webpack.config.js': `module.exports = { performance: { hints: "error", ${limits} }, ${more} };`,
+  });
+  const filler = 'x'.repeat(600);
+  const STYLED = {
+    'src/index.js': `import "./index.css"; console.log("${filler}");`,
+    'src/index.css': `a::after { content: "${filler}" }`,
+  };
+
+  test('writes and cleans nothing when it fails, and leaves `why` to explain', (t) => {
+    const project = cliProject(t, { ...STYLED, ...budgeted('maxEntrypointSize: 1000', 'output: { clean: true }') });
+    project.write({ 'dist/old.js': '' });
+    const { status, stderr } = project.cli();
+    assert.equal(status, 1);
+    assert.match(stderr, /^error: The entry "main" is 1\.\d kB, .*SIZE_LIMIT.*\nBuild failed with 1 error/);
+    assert.deepEqual(project.list('dist'), ['old.js']);
+    assert.match(project.build('why', 'src/index.css').stdout, /A stylesheet/);
+  });
+
+  test('counts what the last plugin emits, and maps only if assetFilter does', (t) => {
+    const project = cliProject(t, STYLED);
+    const emit = 'handler() { this.emitFile({ type: "asset", fileName: "late.bin", source: new Uint8Array(701) }); }';
+    const more = `devtool: "source-map", plugins: [{ enforce: "post", generateBundle: { order: "post", ${emit} } }]`;
+    const refused = (limits) => {
+      project.write(budgeted(limits, more));
+      return JSON.parse(project.cli('--json').stdout).errors.map(({ message }) => message.split(' ')[0]);
+    };
+    assert.deepEqual(refused('maxAssetSize: 700'), ['late.bin']);
+    assert.deepEqual(refused('maxAssetSize: 700, assetFilter: (name) => name.includes(".js")'), ['main.js.map']);
+    assert.ok(!project.list('.').includes('dist'));
+  });
+
+  test('changes nothing in a build that is within it', (t) => {
+    const project = cliProject(t, STYLED);
+    const contents = (folder) => {
+      project.build('-o', folder, '--devtool', 'source-map', '--output-filename', '[contenthash].js');
+      return project.list(folder).map((name) => [name, project.read(`${folder}/${name}`)]);
+    };
+    const plain = contents('plain');
+    project.write(budgeted('assetFilter: () => true'));
+    assert.deepEqual(contents('budgeted'), plain);
+  });
+});

@@ -51,6 +51,10 @@ class Job {
     if (this.sources.length > 0) config[SOURCES] = this.sources;
     if (this.watches && watchOptions) config.watchOptions = forWatcher;
     if (command === 'why' || flags.analyze || (flags.json && stats?.reasons)) config.stats = { reasons: true };
+    // `why` is how to learn what has broken the budget.
+    if (budget?.hints === 'error' && command !== 'why') {
+      config.plugins = [config.plugins, require('./budget.js').budgetPlugin(budget)].flat();
+    }
     if (this.progress.isWanted) {
       config.onProgress = (/** @type {any} */ state) => {
         this.progress.update(state);
@@ -90,9 +94,9 @@ class Job {
     if (error || !result) return { job: this, errors: error.errors.map(placed), warnings: [], milliseconds };
 
     if (SPARES in this.config) this.#remember(result);
-    const outcome = { job: this, result, errors: [], warnings: result.warnings.map(placed), milliseconds };
-    if (this.budget) require('./budget.js').checkBudget(this.budget, outcome);
-    return outcome;
+    const warnings = result.warnings.map(placed);
+    if (this.budget) warnings.push(...require('./budget.js').budgetWarnings(this.budget, result, this.config));
+    return { job: this, result, errors: [], warnings, milliseconds };
   }
 
   /** @param {BundleResult} result */

@@ -9,6 +9,8 @@
  * @property {boolean} isMap
  */
 
+/** @typedef {{ name: string, files: string[] }} Entrypoint */
+
 /**
  * Every file that a build writes: a result holds the maps of chunks inside them.
  * @param {import('../../index.js').BundleResult} result
@@ -35,17 +37,25 @@ function listOutputs({ files }, { devtool }) {
 }
 
 /**
- * By entry chunk's name, the files that a page needs before it can run.
+ * The files that a page needs before an entry can run.
+ * @param {{ fileName: string, imports?: string[], css?: string[] }} chunk
+ * @param {Set<string>} fileNames Of the whole output. Any other import is an external.
+ */
+function filesOfEntry({ fileName, imports = [], css = [] }, fileNames) {
+  return [...imports.filter((id) => fileNames.has(id)), ...css, fileName];
+}
+
+/**
  * @param {import('../../index.js').BundleResult} result
- * @returns {Array<{ name: string, files: string[] }>}
+ * @returns {Entrypoint[]}
  */
 function listEntrypoints({ files, stats }) {
-  const known = new Set(files.map(({ fileName }) => fileName));
+  const fileNames = new Set(files.map(({ fileName }) => fileName));
   return files.flatMap((file) => {
     if (file.type !== 'chunk' || !file.isEntry) return [];
     const name = stats.chunks.find(({ fileName }) => fileName === file.fileName)?.name ?? file.fileName;
-    return { name, files: [...file.imports.filter((id) => known.has(id)), ...(file.css ?? []), file.fileName] };
+    return { name, files: filesOfEntry(file, fileNames) };
   });
 }
 
-module.exports = { listEntrypoints, listOutputs };
+module.exports = { filesOfEntry, listEntrypoints, listOutputs };
