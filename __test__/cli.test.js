@@ -354,6 +354,19 @@ describe('--json', () => {
     assert.match(project.cli('app.js', '--json', 'data.json').stderr, /OUTPUT_CONFLICT/);
     assert.equal(project.run('app.js'), '7');
   });
+
+  test('spares a source that a link leads to, or that a failed build did not come to', (t) => {
+    const project = cliProject(t, { 'src/index.js': 'require("./data.json");', 'src/data.json': '7' });
+    fs.symlinkSync(path.join(project.root, 'src'), path.join(project.root, 'link'), 'junction');
+    assert.match(project.cli('--json', 'link/data.json').stderr, /OUTPUT_CONFLICT/);
+    project.build('--json', 'stats.json');
+
+    project.write({ 'src/index.js': 'require("./data.json"' });
+    assert.match(project.cli('--json', 'src/data.json').stderr, /OUTPUT_CONFLICT/);
+    assert.equal(project.read('src/data.json'), '7');
+    project.cli('--json', 'stats.json');
+    assert.equal(JSON.parse(project.read('stats.json')).errorsCount, 1);
+  });
 });
 
 describe('explaining', () => {

@@ -2,7 +2,7 @@
 'use strict';
 
 const path = require('node:path');
-const { realPath, replaceFile } = require('../disk.js');
+const { isFile, readInput, realPath, replaceFile } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { formatPath } = require('./format.js');
 const { listEntrypoints, listOutputs } = require('./outputs.js');
@@ -17,16 +17,33 @@ const { print } = require('./terminal.js');
  * @param {Outcome[]} outcomes
  */
 function saveReport(file, text, outcomes) {
-  const isTaken = outcomes.some(
-    ({ job, result }) =>
-      job.sources.includes(realPath(file)) ||
-      result?.watchFiles.includes(file) ||
-      result?.files.some(({ fileName }) => path.join(job.folder, fileName) === file),
-  );
-  if (isTaken) {
-    throw new BundleError([{ code: 'OUTPUT_CONFLICT', message: 'The report would replace a file of the build', file }]);
+  const filesOf = (/** @type {Outcome} */ { job, result }) => [
+    ...job.sources,
+    ...(result?.watchFiles ?? []),
+    ...(result?.files.map(({ fileName }) => path.join(job.folder, fileName)) ?? []),
+  ];
+  const real = realPath(file);
+  if (outcomes.flatMap(filesOf).some((taken) => taken === file || taken === real)) {
+    throw conflict(file, 'The report would replace a file of the build');
   }
   replaceFile(file, text);
+}
+
+/**
+ * @param {string} file
+ * @param {string} message
+ */
+function conflict(file, message) {
+  return new BundleError([{ code: 'OUTPUT_CONFLICT', message, file }]);
+}
+
+/**
+ * Whether it holds anything but earlier stats.
+ * @param {string} file
+ */
+function hasOtherContent(file) {
+  const content = isFile(file) ? readInput(file) : Buffer.alloc(0);
+  return content.length > 0 && !content.includes('"errorsCount":');
 }
 
 /** @param {Pick<Outcome, 'errors' | 'warnings'>} problems */
@@ -66,8 +83,13 @@ function reportJson(outcomes, destination) {
   const json = JSON.stringify(
     outcomes[0].job.label ? { ...problemsToJson({ errors, warnings }), children } : children[0],
   );
-  if (destination === true) print(json);
-  else saveReport(path.resolve(destination), `${json}\n`, outcomes);
+  if (destination === true) return print(json);
+  const file = path.resolve(destination);
+  // A failed build has not come to all of its inputs.
+  if (errors.length > 0 && hasOtherContent(file)) {
+    throw conflict(file, 'The report would replace a file that may be an input of the failed build');
+  }
+  saveReport(file, `${json}\n`, outcomes);
 }
 
 /**
