@@ -41,6 +41,19 @@ describe('watch', () => {
     assert.doesNotMatch((await until(/Rebuilt.*\n/))[0], /warning/);
   });
 
+  test('a rebuild that is over its budget leaves the last output', async (t) => {
+    const config = 'module.exports = { performance: { hints: "error", maxAssetSize: 500 } };';
+    const project = cliProject(t, { ...logging('1'), 'webpack.config.js': config });
+    const { until } = project.start([CLI, '--watch']);
+    await until(READY);
+    project.write(logging(`"${'x'.repeat(500)}"`));
+    await until(/SIZE_LIMIT.*Build failed/s);
+    assert.equal(project.run('dist/main.js'), '1');
+    project.write(logging('2'));
+    await until(/Rebuilt in/);
+    assert.equal(project.run('dist/main.js'), '2');
+  });
+
   test('--no-watch outranks the config', (t) => {
     const project = cliProject(t, { ...logging('1'), 'webpack.config.js': 'module.exports = { watch: true };' });
     assert.doesNotMatch(project.build('--no-watch').stdout, READY);
@@ -88,6 +101,40 @@ describe('watch', () => {
       assert.equal(await closed, 0);
     });
   }
+
+  test('restarts when a config that is extended changes, or its import', async (t) => {
+    const base = (expression) => ({
+      'conf/base.mjs': `import word from "./word.mjs"; export default { define: { WORD: ${expression} } };`,
+    });
+    const project = cliProject(t, {
+      ...logging('WORD'),
+      ...base('word'),
+      'conf/word.mjs': 'export default "1";',
+      'webpack.config.js': 'module.exports = { extends: "./conf/base.mjs" };',
+    });
+    const { until } = project.start([CLI, '--watch']);
+    await until(READY);
+    for (const [files, printed] of [
+      [base('word + "0"'), '10'],
+      [{ 'conf/word.mjs': 'export default "2";' }, '20'],
+    ]) {
+      project.write(files);
+      await until(/restarts.*Watching for changes/s);
+      assert.equal(project.run('dist/main.js'), printed);
+    }
+  });
+
+  test('restarts in the folder where it began, though the config leaves it', async (t) => {
+    const config = (word) => ({
+      'app/webpack.config.js': `process.chdir(__dirname); module.exports = { define: { WORD: "${word}" } };`,
+    });
+    const project = cliProject(t, { 'app/src/index.js': 'console.log(WORD);', ...config(1) });
+    const { until } = project.start([CLI, '--watch', '-c', 'app/webpack.config.js']);
+    await until(READY);
+    project.write(config(2));
+    await until(/restarts.*Watching for changes/s);
+    assert.equal(project.run('app/dist/main.js'), '2');
+  });
 
   test('polls for the config too, and notices one that is new', async (t) => {
     const project = cliProject(t, logging('typeof WORD'));
@@ -153,6 +200,23 @@ describe('serve', () => {
     assert.equal(await closed, 0);
     await assert.rejects(fetch(nextUrl));
   });
+
+  for (const [title, first, second] of [
+    ['has a devServer', '', 'devServer: {}'],
+    ['does not turn it off', 'devServer: false', ''],
+  ]) {
+    test(`its flags are for the config that ${title}`, async (t) => {
+      const project = cliProject(t, {
+        ...logging('1'),
+        'webpack.config.js': `module.exports = [
+          { output: { filename: "server.js" }, ${first} }, { output: { filename: "page.js" }, ${second} },
+        ];`,
+      });
+      const [, url] = await project.start([CLI, 'serve', '--port', '0']).until(SERVING);
+      assert.match(await text(url, 'page.js'), /console\.log\(1\)/);
+      assert.deepEqual(project.list('dist'), ['server.js']);
+    });
+  }
 
   test('a port that is taken ends the command', async (t) => {
     const taken = net.createServer();

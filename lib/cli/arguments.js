@@ -1,7 +1,7 @@
 // Reads the command line. Node's parseArgs has no lists (`--env a b`) and no optional values (`--json [file]`).
 'use strict';
 
-const { COMMANDS, OPTIONS, toProperty } = require('./options.js');
+const { COMMANDS, OPTIONS, isServerOption, toProperty } = require('./options.js');
 
 /** @typedef {import('./options.js').Command} Command */
 
@@ -80,8 +80,8 @@ function parseArguments(argv) {
 
   if (flags.help || command === 'help') return { command: 'help', flags };
   if (flags.version || command === 'version') return { command: 'version', flags };
-  for (const [name, { key }] of command === 'serve' ? [] : OPTIONS) {
-    if (key?.startsWith('devServer.') && toProperty(name) in flags) {
+  for (const [name, option] of command === 'serve' ? [] : OPTIONS) {
+    if (isServerOption(option) && toProperty(name) in flags) {
       throw new UsageError(`--${name} is an option of "rsbundle serve".`);
     }
   }

@@ -3,8 +3,8 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { isFile } = require('../disk.js');
-const { candidateFiles } = require('./config-file.js');
+const { isFile, realPath } = require('../disk.js');
+const { candidateFiles, filesRun } = require('./config-file.js');
 const { isUsersFile, scanSources } = require('./config-sources.js');
 
 /** An editor's save can be several events. */
@@ -12,11 +12,12 @@ const SETTLE_MILLISECONDS = 50;
 const POLL_MILLISECONDS = 500;
 
 /**
- * The config files, what they import, and whatever else has been required so far.
+ * The config files, those that they extend, what they import, and whatever else has been required so far.
  * @param {string[]} configFiles
  */
 function listSources(configFiles) {
-  const imported = configFiles.flatMap((file) => scanSources(fs.realpathSync(file)).files);
+  const roots = new Set([...configFiles.map(realPath), ...filesRun]);
+  const imported = [...roots].flatMap((file) => scanSources(file).files);
   return [...configFiles, ...imported, ...Object.keys(require.cache).filter(isUsersFile)];
 }
 

@@ -4,7 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { contextOf, withSlashes } = require('../paths.js');
-const { OPTIONS, toProperty } = require('./options.js');
+const { OPTIONS, isServerOption, toProperty } = require('./options.js');
 
 /** @typedef {import('./arguments.js').Flags} Flags */
 
@@ -98,16 +98,38 @@ function defaultMode(command) {
 }
 
 /**
+ * Sets the keys that some of the flags stand for.
+ * @param {any} config
+ * @param {Flags} flags
+ * @param {(option: import('./options.js').Option) => boolean} isWanted
+ */
+function withKeys(config, flags, isWanted) {
+  for (const [name, option] of OPTIONS) {
+    const value = flags[toProperty(name)];
+    if (!option.key || value === undefined || !isWanted(option)) continue;
+    config = withValue(config, option.key.split('.'), value?.length === 1 ? value[0] : value);
+  }
+  return config;
+}
+
+/**
+ * These wait until it is known which configs are served, since having a `devServer` is what decides that.
+ * @param {any} devServer
+ * @param {Flags} flags
+ */
+function applyServerFlags(devServer, flags) {
+  return withKeys({ devServer: { ...devServer } }, flags, isServerOption).devServer;
+}
+
+/**
+ * All but those of the server.
  * @param {any} config
  * @param {import('./arguments.js').Arguments} args
  * @returns {any}
  */
 function applyFlags(config, { command, flags }) {
   config = { ...config, mode: config.mode ?? defaultMode(command) };
-  for (const [name, { key }] of OPTIONS) {
-    const value = flags[toProperty(name)];
-    if (key && value !== undefined) config = withValue(config, key.split('.'), value?.length === 1 ? value[0] : value);
-  }
+  config = withKeys(config, flags, (option) => !isServerOption(option));
   if (flags.devtool === 'false') config.devtool = false;
   if (flags.context) config.context = path.resolve(flags.context);
   if (flags.entry) config.entry = toEntry(config, flags);
@@ -116,4 +138,4 @@ function applyFlags(config, { command, flags }) {
   return config;
 }
 
-module.exports = { applyFlags, parseEnv, withValue };
+module.exports = { applyFlags, applyServerFlags, parseEnv, withValue };

@@ -10,6 +10,8 @@ const { printFailure } = require('./summary.js');
 const { clearStatus, paint, printLabelled } = require('./terminal.js');
 const { Watchers } = require('./watch.js');
 
+/** @typedef {{ cwd: string, env: NodeJS.ProcessEnv }} Launch How the process was before the config ran. */
+
 const SUCCESSOR_VARIABLE = 'RSBUNDLE_RESTARTED';
 
 const isSuccessor = SUCCESSOR_VARIABLE in process.env;
@@ -30,11 +32,11 @@ function whenToldToStop(endsWithStdin) {
 }
 
 /**
- * @param {NodeJS.ProcessEnv} env
+ * @param {Launch} launch
  * @param {Promise<void>} stopped
  * @returns {Promise<number>} The exit code of the last one.
  */
-async function runSuccessors(env, stopped) {
+async function runSuccessors({ cwd, env }, stopped) {
   /** @type {import('node:child_process').ChildProcess} */
   let child;
   let isStopped = false;
@@ -43,7 +45,7 @@ async function runSuccessors(env, stopped) {
     if (child.connected) child.disconnect();
   });
   for (;;) {
-    const options = { env: { ...env, [SUCCESSOR_VARIABLE]: '1' } };
+    const options = { cwd, env: { ...env, [SUCCESSOR_VARIABLE]: '1' } };
     child = require('node:child_process').fork(process.argv[1], process.argv.slice(2), options);
     const [code] = await require('node:events').once(child, 'exit');
     if (isStopped) return EXIT_CODE.success;
@@ -54,10 +56,10 @@ async function runSuccessors(env, stopped) {
 /**
  * @param {import('./job.js').Job[] | BundleError} jobs Or why there are none.
  * @param {import('./arguments.js').Arguments} args
- * @param {NodeJS.ProcessEnv} env As it was before the config ran.
+ * @param {Launch} launch
  * @returns {Promise<number>} The exit code.
  */
-async function keepRunning(jobs, args, env) {
+async function keepRunning(jobs, args, launch) {
   const isBroken = jobs instanceof BundleError;
   const stopped = whenToldToStop(isBroken ? args.flags.watchOptionsStdin : jobs.some((job) => job.endsWithStdin));
   /** @type {{ close(): void } | undefined} */
@@ -86,7 +88,7 @@ async function keepRunning(jobs, args, env) {
   }
   if (!changedFile) return EXIT_CODE.success;
   printLabelled('note', 'cyan', `${formatPath(changedFile)} changed, so rsbundle restarts.`);
-  return isSuccessor ? EXIT_CODE.restart : runSuccessors(env, stopped);
+  return isSuccessor ? EXIT_CODE.restart : runSuccessors(launch, stopped);
 }
 
 module.exports = { isSuccessor, keepRunning };

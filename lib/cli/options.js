@@ -131,4 +131,9 @@ function toProperty(name) {
   return name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 }
 
-module.exports = { COMMANDS, OPTIONS, SECTIONS, toProperty };
+/** @param {Option} option */
+function isServerOption({ key }) {
+  return key?.startsWith('devServer.') ?? false;
+}
+
+module.exports = { COMMANDS, OPTIONS, SECTIONS, isServerOption, toProperty };

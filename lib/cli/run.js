@@ -14,10 +14,10 @@ const { print } = require('./terminal.js');
 /**
  * @param {import('./job.js').Job[] | BundleError} jobs
  * @param {Arguments} args
- * @param {NodeJS.ProcessEnv} env
+ * @param {import('./keep-running.js').Launch} launch
  */
-async function watchUntilStopped(jobs, args, env) {
-  const code = await require('./keep-running.js').keepRunning(jobs, args, env).catch(reportFailure);
+async function watchUntilStopped(jobs, args, launch) {
+  const code = await require('./keep-running.js').keepRunning(jobs, args, launch).catch(reportFailure);
   // A plugin or a loader may have left something open.
   for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write('', resolve));
   return process.exit(code);
@@ -36,7 +36,7 @@ function reportFailure(error) {
  */
 async function run(args) {
   const { command, flags, query = '' } = args;
-  const env = { ...process.env };
+  const launch = { cwd: process.cwd(), env: { ...process.env } };
   let jobs;
   try {
     jobs = createJobs(await loadConfigs(args), args);
@@ -46,14 +46,14 @@ async function run(args) {
     const isPassing = isSuccessor && error instanceof UsageError;
     const failure = isPassing ? new BundleError([{ code: 'INVALID_CONFIG', message: error.message }]) : error;
     if (!(failure instanceof BundleError)) throw error;
-    if (command === 'watch' || command === 'serve' || isSuccessor) return watchUntilStopped(failure, args, env);
+    if (command === 'watch' || command === 'serve' || isSuccessor) return watchUntilStopped(failure, args, launch);
     printFailure(failure.errors);
     if (flags.json === true)
       print(JSON.stringify(require('./reports.js').problemsToJson({ ...failure, warnings: [] })));
     return EXIT_CODE.badUsage;
   }
 
-  if (jobs[0].watches) return watchUntilStopped(jobs, args, env);
+  if (jobs[0].watches) return watchUntilStopped(jobs, args, launch);
   const done = command === 'why' ? require('./why.js').explain(jobs, query) : require('./build.js').build(jobs, flags);
   return done.then((isSuccess) => (isSuccess ? EXIT_CODE.success : EXIT_CODE.buildFailed), reportFailure);
 }

@@ -3,6 +3,7 @@
 
 const rsbundle = require('../../index.js');
 const { BundleError } = require('../errors.js');
+const { applyServerFlags } = require('./flags.js');
 const { isAboutConfig, printFailure, printFiles, printProblems, printVerdict } = require('./summary.js');
 const { paint, print } = require('./terminal.js');
 
@@ -31,11 +32,12 @@ class Watchers {
    * @param {boolean} mayOpen Whether `devServer.open` counts. A restart must not open another tab.
    */
   async start(jobs, mayOpen) {
-    const served = this.serves ? jobsToServe(jobs) : [];
+    const servers = this.serves ? chooseServers(jobs, this.flags) : [];
     const urls = [];
     for (const job of jobs) {
-      if (served.includes(job)) job.config.devServer = { ...job.devServer, ...(!mayOpen && { open: false }) };
-      const { url } = await this.#startOne(job, served.includes(job));
+      const server = servers.find((chosen) => chosen.job === job);
+      if (server) job.config.devServer = { ...server.devServer, ...(!mayOpen && { open: false }) };
+      const { url } = await this.#startOne(job, server !== undefined);
       if (this.#isClosed) return;
       if (url) urls.push(url);
     }
@@ -103,13 +105,17 @@ class Watchers {
 /**
  * Those with a `devServer` of their own, or else the first. The others are watched, and written to disk.
  * @param {Job[]} jobs
+ * @param {import('./arguments.js').Flags} flags
  */
-function jobsToServe(jobs) {
+function chooseServers(jobs, flags) {
   const willing = jobs.filter(({ devServer }) => devServer !== false);
   const asking = willing.filter(({ devServer }) => devServer);
+  const chosen = asking.length > 0 ? asking : willing.slice(0, 1);
+  const servers = chosen.map((job) => ({ job, devServer: applyServerFlags(job.devServer, flags) }));
   // Two servers cannot share a port, and configs often share their `devServer`.
-  const distinct = asking.filter((job) => job === asking.find((other) => other.devServer.port === job.devServer.port));
-  return distinct.length > 0 ? distinct : willing.slice(0, 1);
+  return servers.filter(
+    (server) => server === servers.find(({ devServer }) => devServer.port === server.devServer.port),
+  );
 }
 
 module.exports = { Watchers };
