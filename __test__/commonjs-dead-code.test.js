@@ -30,6 +30,8 @@ const users = {
   'member.cjs': `console.log(require('./lib.cjs').used());`,
   'pattern.cjs': `const { used } = require('./lib.cjs'); console.log(used());`,
   'variable.cjs': `const lib = require('./lib.cjs'); console.log(lib.used());`,
+  'closure.cjs': `const lib = require('./lib.cjs'); const run = () => (() => lib.used())(); console.log(run());`,
+  'hoisted.cjs': `function run() { return lib.used(); } var lib = require('./lib.cjs'); console.log(run());`,
 };
 
 for (const [name, library] of Object.entries(libraries)) {

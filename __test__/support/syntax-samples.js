@@ -59,6 +59,7 @@ const typescript = list(String.raw`
   import type A, { B } from 'x' ¦ import type from 'x'; f(type) ¦ import type { A } from 'x'; import { type B, type, type as, C } from 'y'; f(type) ¦ export type * as a from 'x'; export { type B, c } from 'y'
   declare const a: 1; declare function g(): void; declare class B { c(): void } declare module 'x' { export default a } declare global { var d } f(a, g, B)
   export declare namespace A { const b: 1; namespace C { type D = 1 } } ¦ namespace A { export type B = 1 } f(A) ¦ export namespace A { export const b = 1; f(b) }
+  enum A { B = 'b' as any, C = 'c'! } f(A) ¦ const b: string = 'b'; enum A { B = b, C = ~(1 << 2) } f(A)
   enum A { B, 'c d' = B + 1 } f(A.B) ¦ export const enum A { B = 1 } f(A.B) ¦ declare const enum A { B = 1 } f(A.B) ¦ import { A, b } from 'x'; enum C { D } let e: A = b; f(C, e)
   abstract class A<T> extends B<T> implements C<T>, D { abstract a: 1; abstract b(): void; declare c; private static readonly d?: 1 = 1; e!: 2; [f: string]: 3; g?<U>(): void; override h() {} } f(A)
   f(class { public; private; readonly = 1; declare() {} static abstract }) ¦ f(class extends A { constructor(); constructor(private a, readonly b = 1, readonly?) { super() } })
@@ -70,6 +71,7 @@ const assertions = list(String.raw`f(<A>b, <A<B>>c.d, <const>[e], <T>(a) => a, <
 
 const jsx = list(String.raw`
   f(<a b c="d" e='"' f={g} {...h} i-j="k⏎  l">m {n} {/* o */}⏎  <P.Q />⏎<></> é & r</a>) ¦ f(<a b="&lt;">&nbsp;</a>) ¦ f(<a>// b /* c */ 'd</a>, <this.b />)
+  f(<a>//! b⏎</a>, <c extends>/* d</c>) /*! e */
   f(a ? <b c={(d) => e} /> : <B key={c} {...d}>{e > f}</B>, <a>= b</a>, <a b={´}´}/> > c) ¦ f(<a></b>) ¦ f(<a /><b />) ¦ f(<a b={} />) ¦ f(<a>}</a>)
 `);
 

@@ -52,6 +52,22 @@ pub fn string_value(expr: &Expr) -> Option<&Name> {
     }
 }
 
+/// The value of a statement that is only a string literal.
+pub fn as_directive(statement: &Stmt) -> Option<&Str> {
+    statement.as_expr()?.expr.as_lit()?.as_str()
+}
+
+/// The directives at the start of a function's body.
+pub fn prologue(body: &[Stmt]) -> &[Stmt] {
+    &body[..body.iter().map_while(as_directive).count()]
+}
+
+/// It does not count if it is spelled with an escape.
+pub fn is_use_strict(directive: &Stmt) -> bool {
+    let is_verbatim = |text: &Str| text.raw.as_ref().is_none_or(|raw| !raw.contains('\\'));
+    as_directive(directive).is_some_and(|text| text.value == "use strict" && is_verbatim(text))
+}
+
 /// The `b` of `a.b` or `a["b"]`.
 pub fn property_name(property: &MemberProp) -> Option<&Name> {
     match property {
@@ -187,11 +203,11 @@ pub fn each_hoisted(statement: &Stmt, visit: &mut impl FnMut(&Ident, bool)) {
     }
 }
 
-/// What must stay of code that never runs: the variables that it hoists.
-pub fn hoisted_remains(dead: &Stmt, is_strict: bool) -> Stmt {
+/// What must stay of code that never runs: the variables that it hoists. `makes_var` says so of a function in a block.
+pub fn hoisted_remains(dead: &Stmt, makes_var: impl Fn(&Ident) -> bool) -> Stmt {
     let mut declarators = Vec::new();
     each_hoisted(dead, &mut |ident, is_function| {
-        if !(is_function && is_strict) {
+        if !is_function || makes_var(ident) {
             declarators.push(declarator(ident.clone(), None));
         }
     });

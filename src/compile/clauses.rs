@@ -67,10 +67,14 @@ pub fn split(unit: &mut Unit, items: Vec<ModuleItem>) -> (Vec<Stmt>, Clauses) {
     let mut splitter = Splitter { unit, body: Vec::with_capacity(items.len()), clauses: Clauses::default() };
     let mut is_prologue = true;
     for item in items {
-        let directive = item.as_stmt().and_then(|statement| statement.as_expr()?.expr.as_lit()?.as_str());
+        let directive = item.as_stmt().and_then(ast::as_directive);
         is_prologue &= directive.is_some();
         match (directive.filter(|_| is_prologue).map(|directive| directive.value.to_atom_lossy().into_owned()), item) {
-            (Some(directive), _) if directive == "use strict" => splitter.unit.module.flags |= ModuleFlags::STRICT,
+            (Some(directive), item) if directive == "use strict" => {
+                if item.as_stmt().is_some_and(ast::is_use_strict) {
+                    splitter.unit.module.flags |= ModuleFlags::STRICT;
+                }
+            }
             (Some(directive), _) => splitter.unit.module.directives.push(directive),
             (None, ModuleItem::Stmt(Stmt::Decl(declaration))) => splitter.declare(declaration),
             (None, ModuleItem::Stmt(statement)) => splitter.body.push(statement),

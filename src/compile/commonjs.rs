@@ -71,11 +71,12 @@ impl OwnExports {
     }
 
     pub fn settle(&mut self, unit: &mut Unit) {
+        let has_es_exports = unit.module.has_es_exports();
         let Some(commonjs) = &mut unit.module.commonjs else { return };
         let is_own = |symbol| symbol == Some(commonjs.module) || symbol == Some(commonjs.exports);
         let views = unit.scopes.variables.iter().filter(|variable| is_own(variable.symbol) || variable.name == "this");
         let uses: u32 = views.map(|variable| variable.uses + variable.writes - variable.probes).sum();
-        let has_es_exports = !unit.module.exports.is_empty() || !unit.module.stars.is_empty();
+
         self.is_contained =
             uses == self.accounted_uses && !has_es_exports && !unit.module.flags.contains(ModuleFlags::DYNAMIC_SCOPE);
 

@@ -397,6 +397,10 @@ pub struct CommonJsMember {
 }
 
 impl CompiledModule {
+    pub fn has_es_exports(&self) -> bool {
+        !self.exports.is_empty() || !self.stars.is_empty()
+    }
+
     pub fn holes_of(&self, part: &Part) -> &[Hole] {
         &self.holes[part.holes.start as usize..part.holes.end as usize]
     }

@@ -31,6 +31,8 @@ pub struct Variable {
     pub probes: u32,
     pub is_redeclared: bool,
     pub is_pinned: bool,
+    /// A function in a block of sloppy code, which also declares a `var` of its name.
+    pub makes_var: bool,
     /// A function or class takes its `.name` from this variable.
     pub names_its_value: bool,
     /// The source says `variable.name`.
@@ -114,6 +116,11 @@ impl Scopes {
         self.visible.get(name).copied().filter(|&id| id != UNBOUND)
     }
 
+    /// What the name of a variable of an open scope means outside that scope.
+    pub fn hidden_by(&self, id: VariableId) -> Option<VariableId> {
+        self.shadowed.iter().rfind(|(inner, _)| *inner == id).map(|&(_, outer)| outer).filter(|&outer| outer != UNBOUND)
+    }
+
     pub fn open(&mut self) {
         self.scopes.push(Scope { parent: self.current, captures: Vec::new() });
         self.current = self.scopes.len() as ScopeId - 1;
@@ -191,6 +198,7 @@ impl Scopes {
             probes: 0,
             is_redeclared: false,
             is_pinned: false,
+            makes_var: false,
             names_its_value: false,
             is_name_read: false,
             has_no_side_effects: false,

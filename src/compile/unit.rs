@@ -31,7 +31,7 @@ impl<'a> Unit<'a> {
     pub fn new(file: &'a SourceFile<'a>, options: &'a CompileOptions, parsed: &Parsed) -> Self {
         let mut module = CompiledModule {
             hashbang: parsed.hashbang.clone(),
-            legal_comments: parsed.legal_comments.clone(),
+            legal_comments: parsed.annotations.legal.clone(),
             ..CompiledModule::default()
         };
         module.flags.set(ModuleFlags::NODE_INTEROP, file.is_node_module);

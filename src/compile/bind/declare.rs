@@ -86,10 +86,15 @@ impl Binder<'_, '_> {
 
     pub(super) fn declare_named(&mut self, ident: &Ident, declaration: Declaration) {
         let id = self.declare_name(&ident.sym, declaration, ident.span);
-        let is_in_sloppy_block = !self.context.is_strict && self.unit.scopes.current != self.context.hoists_to;
-        let variable = &mut self.unit.scopes.variables[id as usize];
-        variable.names_its_value = true;
-        variable.is_pinned |= declaration == Declaration::Function && is_in_sloppy_block;
+        let (scopes, context) = (&mut self.unit.scopes, self.context);
+        scopes.variables[id as usize].names_its_value = true;
+        if declaration == Declaration::Function && !context.is_strict && scopes.current != context.hoists_to {
+            let outer = scopes.hidden_by(id).map(|outer| &scopes.variables[outer as usize]);
+            let makes_var =
+                outer.is_some_and(|outer| outer.scope == context.hoists_to && outer.declaration == Declaration::Var);
+            let variable = &mut scopes.variables[id as usize];
+            (variable.is_pinned, variable.makes_var) = (true, makes_var);
+        }
     }
 
     /// Checks a `var` against the blocks that it is hoisted through.
@@ -102,8 +107,11 @@ impl Binder<'_, '_> {
             return self.report_redeclaration(&ident.sym, ident.span);
         }
         // `catch (e) { var e = 1 }` declares one variable and assigns another, so both keep the name.
-        for variable in self.unit.scopes.variables.iter_mut().filter(|variable| variable.name == ident.sym) {
+        let (scopes, mut next) = (&mut self.unit.scopes, Some(ast::variable_of(ident)));
+        while let Some(id) = next {
+            let variable = &mut scopes.variables[id as usize];
             variable.is_pinned = true;
+            next = (variable.scope != self.context.hoists_to).then(|| scopes.hidden_by(id)).flatten();
         }
     }
 }

@@ -67,11 +67,21 @@ impl Binder<'_, '_> {
         }
     }
 
-    fn function_body(&mut self, statements: &mut Vec<Stmt>) {
-        let mut directives = statements.iter().map_while(|statement| statement.as_expr()?.expr.as_lit()?.as_str());
-        self.context.is_strict |= directives.any(|directive| directive.value == "use strict");
-        self.declare_function_body(statements);
-        statements.visit_mut_with(self);
+    fn function_body(&mut self, statements: &mut [Stmt]) {
+        let length = ast::prologue(statements).len();
+        let (prologue, rest) = statements.split_at_mut(length);
+        self.context.is_strict |= prologue.iter().any(ast::is_use_strict);
+        // Printed without its escape, this would count.
+        let is_look_alike = |directive: &&mut Stmt| {
+            !ast::is_use_strict(directive)
+                && ast::as_directive(directive).is_some_and(|text| text.value == "use strict")
+        };
+        prologue
+            .iter_mut()
+            .filter(is_look_alike)
+            .for_each(|directive| *directive = ast::statement(ast::string("", DUMMY_SP)));
+        self.declare_function_body(rest);
+        rest.iter_mut().for_each(|statement| statement.visit_mut_with(self));
     }
 
     fn is_pure_call(&mut self, span: Span) -> bool {
@@ -405,8 +415,8 @@ impl VisitMut for Binder<'_, '_> {
     fn visit_mut_stmt(&mut self, statement: &mut Stmt) {
         match statement {
             Stmt::Decl(declaration) if erase::is_type_only(declaration) => *statement = ast::empty(),
-            // Without its parentheses it could become a directive.
-            Stmt::Expr(ExprStmt { expr, .. }) if expr.is_paren() && expr.unwrap_parens().is_lit() => {
+            // It could become a directive, once what is around or before it has gone.
+            Stmt::Expr(ExprStmt { expr, .. }) if matches!(expr.unwrap_parens(), Expr::Lit(Lit::Str(_))) => {
                 *statement = ast::empty()
             }
             Stmt::With(with) => {
@@ -418,6 +428,9 @@ impl VisitMut for Binder<'_, '_> {
                 for branch in
                     [cons].into_iter().chain(alt).filter(|branch| branch.is_decl() && ast::is_block_scoped(branch))
                 {
+                    if self.context.is_strict {
+                        self.unit.syntax_error(branch.span(), "In strict code, a function here needs braces around it");
+                    }
                     **branch = ast::block(vec![std::mem::take(branch)]);
                 }
             }

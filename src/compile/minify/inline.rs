@@ -118,7 +118,7 @@ impl Minifier<'_> {
             Declaration::Function => true,
             Declaration::Parameter => !self.has_aliased_parameters,
             Declaration::Let | Declaration::Const | Declaration::Class | Declaration::Var => {
-                variable.at > 0 && variable.at < ast::offset(value.span())
+                variable.at > self.own_variables_from && variable.at < ast::offset(value.span())
             }
             _ => false,
         };

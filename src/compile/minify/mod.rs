@@ -10,6 +10,7 @@ mod statements;
 
 pub use names::name_inner_variables;
 use statements::End;
+use swc_core::common::Span;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
@@ -34,6 +35,7 @@ pub fn minify(unit: &mut Unit, body: &mut [Stmt]) {
         is_strict,
         has_aliased_parameters: !is_strict && unit.scopes.find(&"arguments".into()).is_some(),
         is_in_async_generator: false,
+        own_variables_from: 0,
     };
     body.iter_mut().for_each(|statement| statement.visit_mut_with(&mut minifier));
 }
@@ -47,6 +49,8 @@ struct Minifier<'u> {
     has_aliased_parameters: bool,
     /// There `return void 0` waits a tick, and `return` does not.
     is_in_async_generator: bool,
+    /// The offset of the current function, if it can pause. Any declaration outside it may run meanwhile.
+    own_variables_from: u32,
 }
 
 impl Minifier<'_> {
@@ -64,6 +68,15 @@ impl Minifier<'_> {
     /// Shortening a conditional here could leave a member expression, which would pass `this`.
     fn callee(&mut self, callee: &mut Expr) {
         if callee.is_cond() { callee.visit_mut_children_with(self) } else { callee.visit_mut_with(self) }
+    }
+
+    fn in_function(&mut self, span: Span, is_async: bool, is_generator: bool, node: &mut impl VisitMutWith<Self>) {
+        let outer = (self.is_in_async_generator, self.own_variables_from);
+        self.is_in_async_generator = is_async && is_generator;
+        self.own_variables_from =
+            if is_async || is_generator { ast::source_offset(span).unwrap_or(u32::MAX) } else { 0 };
+        node.visit_mut_children_with(self);
+        (self.is_in_async_generator, self.own_variables_from) = outer;
     }
 
     fn loop_body(&mut self, body: &mut Stmt) {
@@ -121,23 +134,16 @@ impl VisitMut for Minifier<'_> {
     }
 
     fn visit_mut_function(&mut self, function: &mut Function) {
-        let outer = std::mem::replace(&mut self.is_in_async_generator, function.is_async && function.is_generator);
-        function.visit_mut_children_with(self);
-        self.is_in_async_generator = outer;
+        self.in_function(function.span, function.is_async, function.is_generator, function);
+    }
+
+    fn visit_mut_arrow_expr(&mut self, arrow: &mut ArrowExpr) {
+        self.in_function(arrow.span, arrow.is_async, false, arrow);
     }
 
     fn visit_mut_function_body(&mut self, body: &mut FunctionBody) {
-        let is_directive = |statement: &&Stmt| {
-            statement.as_expr().is_some_and(|statement| matches!(*statement.expr, Expr::Lit(Lit::Str(_))))
-        };
-        let mut rest = body.stmts.split_off(body.stmts.iter().take_while(is_directive).count());
-        body.stmts.retain(|directive| {
-            !(self.is_strict
-                && directive
-                    .as_expr()
-                    .and_then(|d| ast::string_value(&d.expr))
-                    .is_some_and(|text| text == "use strict"))
-        });
+        let mut rest = body.stmts.split_off(ast::prologue(&body.stmts).len());
+        body.stmts.retain(|directive| !(self.is_strict && ast::is_use_strict(directive)));
         self.statements(&mut rest, End::Function);
         match body.stmts.is_empty() {
             true => body.stmts = rest,

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use crate::compile::module::{Declaration, ModuleFlags};
+use crate::compile::module::{Declaration, ModuleFlags, RequestKind};
 use crate::compile::scopes::{TOP_LEVEL, Variable};
 use crate::compile::unit::Unit;
 use crate::text::{Name, js};
@@ -19,7 +19,10 @@ pub fn name_inner_variables(unit: &mut Unit) {
     let keeps_names = unit.keeps_names();
     let Unit { scopes, module, options, .. } = unit;
     // So far these are the globals that were put in after binding, which an inner variable could hide.
-    let inserted: FxHashSet<_> = module.reserved.iter().cloned().collect();
+    let mut inserted: FxHashSet<_> = module.reserved.iter().cloned().collect();
+    // So is the `require` that a request for an external may become.
+    inserted
+        .extend(module.requests.iter().any(|request| request.kind != RequestKind::Import).then(|| "require".into()));
     let globals = scopes.globals.iter().map(|&id| &scopes.variables[id as usize]);
     module.reserved.extend(
         globals.filter(|variable| variable.declaration == Declaration::Global).map(|variable| variable.name.clone()),

@@ -68,7 +68,7 @@ impl Minifier<'_> {
 
     fn push(&self, list: &mut List, mut statement: Stmt) {
         if list.has_left && !ast::is_block_scoped(&statement) {
-            statement = ast::hoisted_remains(&statement, self.is_strict);
+            statement = ast::hoisted_remains(&statement, |function| self.scopes.variable(function).makes_var);
         }
         match statement {
             Stmt::Empty(_) => {}

@@ -3,15 +3,16 @@
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use swc_core::common::comments::{Comments, SingleThreadedComments};
+use swc_core::common::comments::{Comment, Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
-use swc_core::ecma::ast::{EsVersion, Expr, ModuleItem, Program};
-use swc_core::ecma::parser::error::Error;
+use swc_core::ecma::ast::{EsVersion, Expr, IfStmt, ModuleItem, Program};
+use swc_core::ecma::parser::error::{Error, SyntaxError};
 use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
+use swc_core::ecma::visit::{Visit, VisitWith};
 
 use super::Parsed;
 use super::depth::{self, Gauge, Gauged};
-use crate::compile::annotations;
+use crate::compile::annotations::{self, Annotations};
 use crate::compile::ast::offset;
 use crate::compile::settings::{Language, SourceFile};
 use crate::diagnostic::{self, Code, Diagnostic, Problem};
@@ -61,35 +62,54 @@ fn with_parser<T>(
 fn parse_program(parser: &mut Parser<Gauged>, is_module: bool) -> (Option<Program>, Vec<Error>) {
     let program = if is_module { parser.parse_module().map(Program::Module) } else { parser.parse_program() };
     let mut errors = parser.take_errors();
+    if let Ok(Program::Script(script)) = &program
+        && !errors.is_empty()
+    {
+        script.visit_with(&mut ExcuseBareFunctions(&mut errors));
+    }
     (program.map_err(|error| errors.push(error)).ok(), errors)
+}
+
+/// swc refuses `if (a) function f() {}`, which sloppy code may say. Binding knows whether it is sloppy.
+struct ExcuseBareFunctions<'e>(&'e mut Vec<Error>);
+
+impl Visit for ExcuseBareFunctions<'_> {
+    fn visit_if_stmt(&mut self, statement: &IfStmt) {
+        let branches = [&statement.cons].into_iter().chain(&statement.alt);
+        let functions = branches.filter_map(|branch| Some(&branch.as_decl()?.as_fn_decl()?.function));
+        for function in functions.filter(|function| !function.is_async && !function.is_generator) {
+            self.0.retain(|error| *error.kind() != SyntaxError::DeclNotAllowed || error.span_lo() != function.span.lo);
+        }
+        statement.visit_children_with(self);
+    }
 }
 
 fn parse_as(file: &SourceFile, syntax: Syntax, is_extended: bool) -> Result<Parsed, Vec<Problem>> {
     let comments = SingleThreadedComments::default();
-    let wants_comments = !file.invalid.is_empty() || annotations::has_notable_comments(file.text);
+    let wants_comments = !file.invalid.is_empty() || Annotations::may_be_in(file.text);
     let wanted = wants_comments.then_some(&comments as &dyn Comments);
     let (program, errors) = with_parser(file.text, syntax, wanted, |parser| parse_program(parser, file.is_node_module))
         .map_err(|problem| vec![problem])?;
 
     let (leading, trailing) = comments.borrow_all();
-    let mut all: Vec<_> = leading.values().chain(trailing.values()).flatten().collect();
-    all.sort_by_key(|comment| comment.span.lo);
-    all.dedup_by_key(|comment| comment.span.lo);
-    let is_in_comment = |at: u32| all.iter().any(|comment| (comment.span.lo.0..comment.span.hi.0).contains(&(at + 1)));
+    let range = |comment: &Comment| offset(comment.span) as usize..offset(comment.span.shrink_to_hi()) as usize;
+    let mut all: Vec<_> = leading.values().chain(trailing.values()).flatten().map(range).collect();
+    drop((leading, trailing));
+    all.sort_by_key(|comment| comment.start);
+    all.dedup();
+    let is_in_comment = |at: u32| annotations::comment_at(&all, at as usize).is_some();
     let was_reached = |at: u32| errors.iter().all(|error| at <= offset(error.span()));
     if let Some(&at) = file.invalid.iter().find(|&&at| !is_in_comment(at) && was_reached(at)) {
         return Err(vec![diagnostic::invalid_encoding(at)]);
     }
-    let sources = all.iter().map(|comment| &file.text[offset(comment.span) as usize..comment.span.hi.0 as usize - 1]);
-    let legal_comments = annotations::legal_comments(sources);
-    drop((leading, trailing));
 
     let (body, hashbang) = match program.filter(|_| errors.is_empty()) {
         Some(Program::Module(module)) => (module.body, module.shebang),
         Some(Program::Script(script)) => (script.body.into_iter().map(ModuleItem::Stmt).collect(), script.shebang),
         None => return Err(errors.iter().map(syntax_error).collect()),
     };
-    Ok(Parsed { body, hashbang, comments, legal_comments, is_extended, ..Parsed::default() })
+    let annotations = Annotations::read(file.text, &all);
+    Ok(Parsed { body, hashbang, comments, annotations, is_extended, ..Parsed::default() })
 }
 
 fn syntax_error(error: &Error) -> Problem {

@@ -21,7 +21,7 @@ pub struct Parsed {
     pub hashbang: Option<Name>,
     /// For the JSX transform to find its pragmas in.
     pub comments: SingleThreadedComments,
-    pub legal_comments: Vec<String>,
+
     pub annotations: Annotations,
     /// Whether it may hold JSX, decorators, `using`, or TypeScript that is more than types.
     pub is_extended: bool,
@@ -35,6 +35,5 @@ pub fn parse(file: &SourceFile) -> Result<Parsed, Vec<Problem>> {
     static ONLY_SWC: LazyLock<bool> =
         LazyLock::new(|| std::env::var_os("RSBUNDLE_PARSER").is_some_and(|parser| parser == "swc"));
     let quickly = if *ONLY_SWC { None } else { quick::parse(file) };
-    let parsed = quickly.map_or_else(|| full::parse(file), Ok)?;
-    Ok(Parsed { annotations: Annotations::find(file.text), ..parsed })
+    quickly.map_or_else(|| full::parse(file), Ok)
 }

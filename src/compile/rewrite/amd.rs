@@ -20,9 +20,11 @@ impl Rewriter<'_, '_> {
         let Some(symbol) = self.unit.module.commonjs.as_ref().map(|commonjs| commonjs.module) else {
             return ast::undefined(DUMMY_SP);
         };
-        let variable = self.unit.scopes.variables.iter().position(|variable| variable.symbol == Some(symbol));
-        let variable =
-            variable.map_or_else(|| self.unit.scopes.add_hole("module".into(), symbol), |index| index as u32);
+        let scopes = &mut self.unit.scopes;
+        let variable = *self.module_variable.get_or_insert_with(|| {
+            let declared = scopes.variables.iter().position(|variable| variable.symbol == Some(symbol));
+            declared.map_or_else(|| scopes.add_hole("module".into(), symbol), |index| index as u32)
+        });
         self.unit.scopes.reference_to(variable, DUMMY_SP).into()
     }
 

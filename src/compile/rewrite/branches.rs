@@ -7,7 +7,7 @@ use swc_core::ecma::visit::{Visit, VisitMutWith, VisitWith, noop_visit_type};
 use super::Rewriter;
 use crate::compile::ast;
 use crate::compile::constant::{evaluate, is_inert, truthiness};
-use crate::compile::module::{Declaration, ModuleFlags};
+use crate::compile::module::Declaration;
 use crate::compile::scopes::Scopes;
 
 impl Rewriter<'_, '_> {
@@ -25,8 +25,9 @@ impl Rewriter<'_, '_> {
 
         let test = (!is_inert(&branch.test, &self.unit.scopes)).then(|| ast::statement(ast::take(&mut branch.test)));
         dead.iter().for_each(|dead| dead.visit_with(&mut Forget(&mut self.unit.scopes)));
-        let is_strict = self.unit.module.flags.contains(ModuleFlags::STRICT);
-        let remains = dead.map(|dead| ast::hoisted_remains(&dead, is_strict));
+
+        let remains =
+            dead.map(|dead| ast::hoisted_remains(&dead, |function| self.unit.scopes.variable(function).makes_var));
         let mut rest: Vec<_> = [remains, test, live].into_iter().flatten().filter(|rest| !rest.is_empty()).collect();
         *statement = if rest.len() > 1 { ast::block(rest) } else { rest.pop().unwrap_or_else(ast::empty) };
     }

@@ -23,9 +23,7 @@ impl Rewriter<'_, '_> {
         match variable.declaration {
             Declaration::Global => Some(&ident.sym),
             Declaration::Parameter if variable.symbol.is_some() => Some(&ident.sym),
-            Declaration::Parameter => {
-                self.aliases.iter().find(|(alias, _)| *alias == ast::variable_of(ident)).map(|(_, name)| *name)
-            }
+            Declaration::Parameter => self.aliases.get(&ast::variable_of(ident)).copied(),
             _ => None,
         }
     }

@@ -8,7 +8,7 @@ mod globals;
 mod requests;
 mod urls;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::common::{DUMMY_SP, Span, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
@@ -28,8 +28,14 @@ pub fn rewrite(unit: &mut Unit, body: &mut [Stmt]) {
     let scopes = &unit.scopes;
     let has_work = scopes.globals.iter().any(|&id| scopes.variables[id as usize].is_notable);
     if has_work || unit.options.minify || scopes.seen.import_meta || scopes.seen.dynamic_import {
-        let mut rewriter =
-            Rewriter { unit, is_in_try: false, lazy_block: None, aliases: Vec::new(), amd_names: FxHashSet::default() };
+        let mut rewriter = Rewriter {
+            unit,
+            is_in_try: false,
+            lazy_block: None,
+            aliases: FxHashMap::default(),
+            module_variable: None,
+            amd_names: FxHashSet::default(),
+        };
         body.iter_mut().for_each(|statement| statement.visit_mut_with(&mut rewriter));
     }
 }
@@ -40,7 +46,9 @@ struct Rewriter<'u, 'a> {
     /// Inside the callback of `require.ensure` or `require([…])`.
     lazy_block: Option<ChunkName>,
     /// Parameters that are passed `require` or `define`, and so stand for it.
-    aliases: Vec<(VariableId, &'static str)>,
+    aliases: FxHashMap<VariableId, &'static str>,
+    /// That of CommonJS's `module`, once AMD has needed it.
+    module_variable: Option<VariableId>,
     /// Modules that this file defines by name.
     amd_names: FxHashSet<Name>,
 }

@@ -28,8 +28,9 @@ impl<'a> Rewriter<'_, 'a> {
         let (object, method) = ast::as_member(callee).map_or((&**callee, ""), |(object, method)| (object, method));
         let object = if is_import_meta(object) { "import.meta" } else { self.free_name(object)? };
         let first = ast::argument(&call.args, 0);
+        let is_plain = call.args.iter().all(|argument| argument.spread.is_none());
         match (object, method) {
-            ("require", "") if first?.is_array() && self.unit.options.amd => self.amd_require(call),
+            ("require", "") if first?.is_array() && self.unit.options.amd && is_plain => self.amd_require(call),
             ("require", "") | ("module", "require") if first.is_some() => {
                 Some(self.request_call(call, RequestKind::Require))
             }
@@ -37,11 +38,11 @@ impl<'a> Rewriter<'_, 'a> {
                 Some(self.request_call(call, RequestKind::Resolve))
             }
             ("require", "include") => Some(ast::undefined(call.span)),
-            ("require", "ensure") => self.require_ensure(call),
+            ("require", "ensure") if is_plain => self.require_ensure(call),
             ("require", "context") => Some(self.require_context(call)),
             ("import.meta", "webpackContext") => Some(self.webpack_context(call)),
             ("import.meta", "glob") => Some(self.glob(call)),
-            ("define", "") if self.has_amd() => Some(self.amd_definition(call)),
+            ("define", "") if self.has_amd() && is_plain => Some(self.amd_definition(call)),
             _ => None,
         }
     }
@@ -198,8 +199,10 @@ impl<'a> Rewriter<'_, 'a> {
             Expr::Arrow(callback) => callback.params.get(index),
             _ => None,
         };
-        let unchanged =
-            parameter.and_then(Pat::as_ident).filter(|binding| self.unit.scopes.variable(binding).writes == 0);
+        let unchanged = parameter.and_then(Pat::as_ident).filter(|binding| {
+            let variable = self.unit.scopes.variable(binding);
+            variable.writes == 0 && !variable.is_redeclared
+        });
         self.aliases.extend(unchanged.map(|binding| (ast::variable_of(binding), name)));
     }
 }

@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use swc_core::common::{DUMMY_SP, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
-use swc_core::ecma::visit::{Visit, VisitMut, VisitMutWith, VisitWith, noop_visit_mut_type};
-use swc_ecma_preset_env::Feature;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::compile::ast;
 use crate::compile::constant::evaluate;
@@ -122,50 +121,12 @@ impl VisitMut for Prepare<'_> {
             Some(false) => Some(&mut branch.cons),
             None => None,
         };
-        dead.into_iter().for_each(|dead| **dead = ast::block(vec![ast::hoisted_remains(dead, true)]));
-    }
-
-    /// Where swc makes a function of a loop's body, it takes a jump out of a labelled block for one out of the loop:
-    ///   `m: { … }`  →  `m: do { … } while (false)`
-    fn visit_mut_labeled_stmt(&mut self, labelled: &mut LabeledStmt) {
-        labelled.visit_mut_children_with(self);
-        let mut jumps = BareJumps::default();
-        labelled.body.visit_with(&mut jumps);
-        let is_block = matches!(*labelled.body, Stmt::Block(_) | Stmt::If(_) | Stmt::Try(_) | Stmt::Switch(_));
-        if is_block && !jumps.are_found && !self.options.syntax.has(Feature::BlockScoping) {
-            let body = Box::new(ast::block(vec![std::mem::replace(&mut *labelled.body, ast::empty())]));
-            *labelled.body = DoWhileStmt { span: DUMMY_SP, test: Box::new(ast::boolean(false, DUMMY_SP)), body }.into();
-        }
+        dead.into_iter().for_each(|dead| **dead = ast::block(vec![ast::hoisted_remains(dead, |_| false)]));
     }
 
     fn visit_mut_try_stmt(&mut self, attempt: &mut TryStmt) {
         self.try_blocks.push(ast::offset(attempt.block.span)..ast::offset(attempt.block.span.shrink_to_hi()));
         attempt.visit_mut_children_with(self);
-    }
-}
-
-/// Looks for a `break` or `continue` that a loop put around the code would capture.
-#[derive(Default)]
-struct BareJumps {
-    are_found: bool,
-    is_in_switch: bool,
-}
-
-impl Visit for BareJumps {
-    fn visit_expr(&mut self, _: &Expr) {}
-
-    fn visit_stmt(&mut self, statement: &Stmt) {
-        match statement {
-            Stmt::Break(jump) => self.are_found |= jump.label.is_none() && !self.is_in_switch,
-            Stmt::Continue(jump) => self.are_found |= jump.label.is_none(),
-            Stmt::For(_) | Stmt::ForIn(_) | Stmt::ForOf(_) | Stmt::While(_) | Stmt::DoWhile(_) | Stmt::Decl(_) => {}
-            _ => {
-                let outside = self.is_in_switch;
-                self.is_in_switch |= statement.is_switch();
-                statement.visit_children_with(self);
-                self.is_in_switch = outside;
-            }
-        }
     }
 }
 

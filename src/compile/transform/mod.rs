@@ -2,6 +2,7 @@
 //! those that it needs, and most need none.
 
 mod before_lowering;
+mod labelled_blocks;
 mod legacy_decorators;
 mod needs;
 
@@ -23,7 +24,7 @@ use swc_core::ecma::transforms::proposal::decorators;
 use swc_core::ecma::transforms::proposal::explicit_resource_management::explicit_resource_management;
 use swc_core::ecma::transforms::{react, typescript};
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
-use swc_ecma_preset_env::{transform_from_env, transform_from_es_version};
+use swc_ecma_preset_env::{Feature, transform_from_env, transform_from_es_version};
 
 use super::HELPER_PREFIX;
 use super::ast::offset;
@@ -114,6 +115,9 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
         let mut prepare = before_lowering::Prepare::new(options, context(unresolved));
         program.visit_mut_with(&mut prepare);
         parsed.try_blocks = prepare.try_blocks;
+        if !options.syntax.has(Feature::BlockScoping) {
+            program.visit_mut_with(&mut labelled_blocks::LabelledBlocks::default());
+        }
         if let Some(edition) = options.syntax.edition {
             program.mutate(transform_from_es_version(
                 unresolved,

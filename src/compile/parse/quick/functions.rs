@@ -113,12 +113,22 @@ impl Parser<'_> {
 
     /// Except from a lone name, which is read as an expression first.
     #[inline]
-    pub(super) fn may_start_arrow(&self) -> bool {
+    pub(super) fn may_start_arrow(&mut self) -> bool {
         match self.token() {
             Token::OpenParen => true,
-            Token::LESS => self.is_typescript,
+            Token::LESS => self.is_typescript && !(self.has_jsx && self.is_at_element()),
             _ => self.is_word("async"),
         }
+    }
+
+    /// Beside JSX, type parameters must start as no element does: `<const T`, `<T,`, `<T =` or `<T extends`.
+    fn is_at_element(&mut self) -> bool {
+        let here = self.current;
+        self.advance();
+        let is_parameter = self.is(Token::Const)
+            || (self.is(Token::Name) && matches!(self.peek().token, Token::Comma | Token::EQUALS | Token::Extends));
+        self.current = here;
+        !is_parameter
     }
 
     pub(super) fn arrow_head(&mut self) -> Option<ArrowHead> {
@@ -171,8 +181,7 @@ impl Parser<'_> {
 
 /// No name may come twice, and "use strict" needs plain parameters.
 fn suit_each_other<'p>(parameters: impl Iterator<Item = &'p Pat> + Clone, body: &[Stmt]) -> bool {
-    let mut directives = body.iter().map_while(|statement| statement.as_expr()?.expr.as_lit()?.as_str());
-    if directives.any(|directive| directive.value == "use strict") && !parameters.clone().all(Pat::is_ident) {
+    if ast::prologue(body).iter().any(ast::is_use_strict) && !parameters.clone().all(Pat::is_ident) {
         return false;
     }
     if parameters.clone().enumerate().all(|(index, parameter)| index == 0 && parameter.is_ident()) {

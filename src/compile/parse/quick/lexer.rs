@@ -95,10 +95,8 @@ impl<'a> Parser<'a> {
         let length = if rest[1] == b'/' { line_length(rest) } else { CLOSER.find(&rest[2..])? + 4 };
         *starts_line = *starts_line || line_length(&rest[..length]) < length;
         // Looking ahead meets a comment twice.
-        if let Some(comments) = &mut self.comments
-            && comments.last().is_none_or(|last| last.end <= start)
-        {
-            comments.push(start..start + length);
+        if self.comments.last().is_none_or(|last| last.end <= start) {
+            self.comments.push(start..start + length);
         }
         Some(length)
     }

@@ -59,9 +59,10 @@ impl Parser<'_> {
         require(self.is(Token::String))?;
         let source = self.source();
         let content = &source[1..source.len() - 1];
+        let value = self.string_value(content)?;
         // Later passes need the spelling only to tell a directive, or a source that is not all ASCII.
-        let raw = (!source.is_ascii() || content.starts_with("use ")).then(|| self.intern(source));
-        Some(Str { value: self.string_value(content)?, raw, span: self.take_span() })
+        let raw = (!source.is_ascii() || value.as_bytes().starts_with(b"use ")).then(|| self.intern(source));
+        Some(Str { value, raw, span: self.take_span() })
     }
 
     fn string_value(&mut self, source: &str) -> Option<Wtf8Atom> {

@@ -28,7 +28,7 @@ use token::Token;
 
 use super::Parsed;
 use crate::allocator::{self, Arena};
-use crate::compile::annotations;
+use crate::compile::annotations::Annotations;
 use crate::compile::settings::{Language, SourceFile};
 use crate::text::Name;
 
@@ -37,19 +37,16 @@ const MAX_NESTING: u32 = 200;
 const MAX_CHAIN: usize = 500;
 
 pub fn parse(file: &SourceFile) -> Option<Parsed> {
-    let has_notable_comments = annotations::has_notable_comments(file.text);
-    if !file.invalid.is_empty() || (has_notable_comments && file.text.contains("@jsx")) {
-        return None;
-    }
+    require(file.invalid.is_empty())?;
     let (hashbang, body, comments, is_extended) = allocator::with_arena(|arena| {
-        let mut parser = Parser::new(file, arena, has_notable_comments);
+        let mut parser = Parser::new(file, arena);
         let hashbang = parser.hashbang().map(|line| parser.intern(line));
         parser.advance();
         let body = parser.module_items(Token::End).filter(|_| !parser.has_given_up)?;
-        Some((hashbang, body, parser.comments.unwrap_or_default(), parser.is_extended))
+        Some((hashbang, body, parser.comments, parser.is_extended))
     })?;
-    let legal_comments = annotations::legal_comments(comments.into_iter().map(|range| &file.text[range]));
-    Some(Parsed { body, hashbang, legal_comments, is_extended, ..Parsed::default() })
+    let annotations = Annotations::read(file.text, &comments);
+    (!annotations.has_jsx_pragma).then(|| Parsed { body, hashbang, annotations, is_extended, ..Parsed::default() })
 }
 
 struct Parser<'a> {
@@ -62,8 +59,7 @@ struct Parser<'a> {
     is_extended: bool,
     /// Those in force, each with whether it is on a loop.
     labels: Vec<(Name, bool)>,
-    /// Collected only if one is notable.
-    comments: Option<Vec<Range<usize>>>,
+    comments: Vec<Range<usize>>,
     nesting: u32,
     /// How much text may still be read a second time. Nested guesses could otherwise take exponential time.
     patience: usize,
@@ -109,7 +105,7 @@ fn span(start: u32, end: u32) -> Span {
 }
 
 impl<'a> Parser<'a> {
-    fn new(file: &SourceFile<'a>, arena: &'a Arena, collects_comments: bool) -> Self {
+    fn new(file: &SourceFile<'a>, arena: &'a Arena) -> Self {
         Self {
             text: file.text,
             current: Lexeme::BEFORE_TEXT,
@@ -119,7 +115,7 @@ impl<'a> Parser<'a> {
             assigns_fields: !file.defines_class_fields(),
             is_extended: false,
             labels: Vec::new(),
-            comments: collects_comments.then(Vec::new),
+            comments: Vec::new(),
             nesting: 0,
             patience: 2 * file.text.len() + 1024,
             has_given_up: false,
@@ -278,6 +274,8 @@ impl<'a> Parser<'a> {
     fn rewind(&mut self, to: Lexeme) {
         self.patience = self.patience.saturating_sub((self.current.start - to.start) as usize);
         self.has_given_up |= self.patience == 0;
+        // The other reading may find text where this one found a comment.
+        self.comments.truncate(self.comments.partition_point(|comment| comment.start < to.end as usize));
         self.current = to;
     }
 

@@ -1,5 +1,6 @@
 //! TypeScript's declarations. Of a type, only the name is kept, since an export may refer to it.
 
+use rustc_hash::FxHashSet;
 use swc_core::ecma::ast::*;
 
 use super::{Context, Parser, Token, require};
@@ -74,19 +75,37 @@ impl Parser<'_> {
         let is_const = self.eat(Token::Const);
         require(self.eat_word("enum"))?;
         let id = self.binding_name()?;
+        let mut names = FxHashSet::default();
         let member = |parser: &mut Self| {
             let start = parser.start();
+            names.insert(parser.source());
             let id = match parser.key()? {
                 PropName::Ident(name) => TsEnumMemberId::Ident(name.into()),
                 key => TsEnumMemberId::Str(key.str()?),
             };
-            let init = parser.with_context(Context::empty(), Self::initialiser)?;
+            require(parser.is_arithmetic_next(&names))?;
+            let init = parser.initialiser()?;
             Some(TsEnumMember { span: parser.span_from(start), id, init })
         };
         let members = self.list(Token::OpenBrace, Token::CloseBrace, member)?;
         self.is_extended = true;
         let declare = self.context.contains(Context::AMBIENT);
         Some(TsEnumDecl { span: self.span_from(start), declare, is_const, id, members }.into())
+    }
+
+    /// Whether the value of an enum's member has only literals, operators and its siblings' `names`.
+    /// With anything else, a cast or a type can decide whether it counts as a string.
+    fn is_arithmetic_next(&mut self, names: &FxHashSet<&str>) -> bool {
+        use Token::*;
+        let here = self.current;
+        while match self.token() {
+            Token::LESS | Token::BANG | Token::SLASH => false,
+            Name => names.contains(self.source()) && !matches!(self.source(), "as" | "satisfies"),
+            token => matches!(token, Token::EQUALS | Number | String | Binary(_) | Unary(_) | OpenParen | CloseParen),
+        } {
+            self.advance();
+        }
+        matches!(std::mem::replace(&mut self.current, here).token, Comma | CloseBrace)
     }
 
     fn namespace(&mut self) -> Option<Decl> {
