@@ -38,6 +38,20 @@ describe('in Chromium', { skip }, () => {
     return { requests, ...(await open(t, browser, `${origin}/index.html`)) };
   }
 
+  test('an entry waits for what the entry that it depends on shares with a third', async (t) => {
+    const using = (name) => `import { bump } from './store.js'; lines.push('${name} ' + bump());`;
+    const dir = project(t, {
+      ...app,
+      'vendor.js': using('vendor'),
+      'app.js': using('app'),
+      'admin.js': using('admin'),
+    });
+    const entry = { vendor: './vendor.js', app: { import: './app.js', dependOn: 'vendor' }, admin: './admin.js' };
+    await buildInto(dir, 'assets', { entry });
+    const { linesUntil } = await visit(t, dir, 'iife', ['assets/vendor.js', 'assets/app.js']);
+    assert.deepEqual(await linesUntil('app 2'), ['store', 'vendor 1', 'app 2']);
+  });
+
   for (const format of ['iife', 'esm']) {
     for (const mode of ['production', 'development']) {
       test(`${format}, ${mode}: pages load on demand, and each chunk once`, async (t) => {
@@ -131,6 +145,19 @@ describe('in Chromium', { skip }, () => {
       const { code } = await buildInto(dir, 'cdn', { entry: ['./set-up.js', './main.js'], output: { publicPath } });
       writeFiles(dir, { 'elsewhere/main.js': code });
       const { page } = await visit(t, dir, 'iife', ['elsewhere/main.js']);
+      await page.evaluate('home()');
+      assert.deepEqual(await page.evaluate('lines'), afterHome);
+    });
+  }
+
+  for (const format of ['iife', 'esm']) {
+    test(`${format}: a relative publicPath starts at the page's base`, async (t) => {
+      const dir = project(t, app);
+      await buildInto(dir, 'site/assets', { output: { format, publicPath: 'assets/' } });
+      const script = `<script ${format === 'esm' ? 'type="module"' : ''} src="assets/main.js"></script>`;
+      writeFiles(dir, { 'index.html': `<!doctype html><base href="/site/"><link rel="icon" href="data:,">${script}` });
+      const { page, linesUntil } = await open(t, browser, `${(await serve(t, dir)).origin}/index.html`);
+      await linesUntil('ready');
       await page.evaluate('home()');
       assert.deepEqual(await page.evaluate('lines'), afterHome);
     });

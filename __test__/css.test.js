@@ -243,6 +243,14 @@ describe('url()', () => {
     assert.match(await cssOf(t, { 'a.css': ignored }), /none\.css[^]*none\.png/);
   });
 
+  test('webpackIgnore may stand before one URL', async (t) => {
+    const source = `@import /* webpackIgnore:true */ url(none.css);
+      a { background: /* webpackIgnore: true */ url(none.png), url(b.png); }`;
+    const css = await cssOf(t, { 'a.css': source, 'b.png': 'b' });
+    assert.match(css, /none\.css[^]*none\.png/);
+    assert.doesNotMatch(css, /[("]b\.png/);
+  });
+
   test('a missing file is an error at the URL', async (t) => {
     const error = await onlyError(cssOf(t, { 'a.css': 'a {\n  background: url(none.png);\n}' }), 'UNRESOLVED_IMPORT');
     assert.match(placeOf(error), /^a\.css:2:1[48]$/);

@@ -249,6 +249,18 @@ describe('hot updates', { skip }, () => {
     await updates({ 'a.js': `import "./shared.css"; ${page}` }, ['rgb(1, 0, 0)']);
   });
 
+  test('a lazy module comes to need a chunk that only others shared', async (t) => {
+    const files = {
+      'index.js': 'import("./a.js"); globalThis.load = () => [import("./b.js"), import("./c.js")];',
+      'a.js': 'export {}; log("alone"); import.meta.hot.accept();',
+      'b.js': 'export * from "./shared.js";',
+      'c.js': 'export * from "./shared.js";',
+      'shared.js': 'export const word = "shared";',
+    };
+    const { updates } = await open(t, files, ['alone']);
+    await updates({ 'a.js': 'import { word } from "./shared.js"; log(word); import.meta.hot.accept();' }, ['shared']);
+  });
+
   test('React components keep their state, unless their hooks change', async (t) => {
     const counter = (label, more = '') => `
       import { useState } from "react";

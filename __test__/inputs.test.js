@@ -61,6 +61,11 @@ describe("the config's own files", () => {
   const cases = {
     'the config is not overwritten': [required, '-o webpack.config.js', /OUTPUT_CONFLICT/],
     'nor from another folder': [required, '--output-filename ../webpack.config.js', /OUTPUT_CONFLICT/],
+    'nor through the name of an entry': [
+      { 'webpack.config.js': 'module.exports = { entry: { "../webpack.config": "./src/index.js" } };' },
+      '--mode development',
+      /OUTPUT_CONFLICT/,
+    ],
     'a required file is not overwritten': [required, '-o build/base.js', /OUTPUT_CONFLICT/],
     'an imported file is not overwritten': [imported, '-o build/base.mjs', /OUTPUT_CONFLICT/],
     'a config of any name is not cleaned': [

@@ -1,8 +1,10 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { bundle } = require('..');
 const { assertDropped, chunkWith } = require('./support/chunks.js');
 const { loadWith, outputFor } = require('./support/module-loaders.js');
 const { assertLikeNode, build, buildAndRun, inMode, project, runNode } = require('./support/project.js');
@@ -271,4 +273,17 @@ test('exports that import() may reach in other ways are kept', (t) => {
     },
     { modes: ['esm', 'cjs'] },
   );
+});
+
+test('outputs that have one name and the same content are one file', async (t) => {
+  const dir = project(t, { 'a.js': `import './a.css'; console.log('same');`, 'a.css': 'a { color: red }' });
+  await bundle({
+    context: dir,
+    entry: { one: './a.js', two: './a.js' },
+    optimization: { splitChunks: false },
+    output: { path: path.join(dir, 'dist'), filename: '[contenthash].js', cssFilename: '[contenthash].css' },
+  });
+  const names = fs.readdirSync(path.join(dir, 'dist'));
+  assert.deepEqual(names.map(path.extname).sort(), ['.css', '.js']);
+  assert.equal(await runNode([names.find((name) => name.endsWith('.js'))], { cwd: path.join(dir, 'dist') }), 'same\n');
 });

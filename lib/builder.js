@@ -40,10 +40,10 @@ class Builder {
     const draft = { config: { ...original }, original, extras: {}, plugins: [], warnings: [], occasion, createNested };
     // Each part is loaded only for a config that needs it: start-up is most of a small build.
     if (needsAdapting(original)) yield* require('./webpack/adapt.js').adapt(draft);
-    // Rust does not know the config's own files, and the driver checks the output against them.
-    const needsDriver =
-      draft.plugins.length > 0 || (SOURCES in original && require('./draft.js').mayReachSources(draft));
-    const driver = needsDriver ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
+    if (SOURCES in original || draft.configFiles) {
+      draft.extras.configFiles = require('./draft.js').inputsOfConfig(draft).map(require('./disk.js').realPath);
+    }
+    const driver = draft.plugins.length > 0 ? yield* require('./plugins/driver.js').createDriver(draft) : undefined;
     const { module, resolveLoader, loader } = draft.config;
     const rules = module || resolveLoader || loader ? loadRules().readRules(draft) : undefined;
     return new Builder(draft, driver, rules);

@@ -1,10 +1,7 @@
 // Reads and changes a config on its way to Rust.
 'use strict';
 
-const path = require('node:path');
 const { SOURCES, invalid, isPlainObject } = require('./config.js');
-const { realPath } = require('./disk.js');
-const { contextOf, isInside } = require('./paths.js');
 
 /** @typedef {import('./builder.js').Draft} Draft */
 
@@ -52,16 +49,4 @@ function inputsOfConfig({ original, configFiles = [] }) {
   return [...(Reflect.get(original, SOURCES) ?? []), ...configFiles];
 }
 
-/**
- * Whether an output file could land on one of those.
- * @param {Draft} draft
- */
-function mayReachSources(draft) {
-  const { path: given, filename } = draft.config.output ?? {};
-  if (typeof given !== 'string') return false;
-  const folder = realPath(path.resolve(contextOf(draft.config), given));
-  const leavesFolder = String(filename).includes('../');
-  return inputsOfConfig(draft).some((file) => leavesFolder || isInside(folder, file));
-}
-
-module.exports = { assign, dependOn, inputsOfConfig, mayReachSources, take };
+module.exports = { assign, dependOn, inputsOfConfig, take };

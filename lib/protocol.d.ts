@@ -79,6 +79,8 @@ export interface Extras {
   maxChunks?: number;
   /** Whether to minify CSS. Default: as `optimization.minimize`. */
   minimizeCss?: boolean;
+  /** The real paths of the files that the config came from. No output may replace one. */
+  configFiles?: string[];
 }
 
 /** One item for each plugin that has the hook: its `filter`, or `{}`. A hook is known by its index here. */

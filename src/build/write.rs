@@ -22,6 +22,7 @@ pub struct File<'o> {
     content: Content<'o>,
 }
 
+#[derive(PartialEq)]
 enum Content<'o> {
     Text(&'o Rope),
     Bytes(std::borrow::Cow<'o, [u8]>),
@@ -89,12 +90,18 @@ pub fn chosen_files<'o>(
 
 /// Checks the names even when nothing is to be written.
 pub fn write(files: &[File], output: &Output, options: &Options, written: &mut Written) -> Result<(), Diagnostics> {
-    let files: Vec<_> = files.iter().map(|file| (paths::join(&options.output.folder, &file.name), file)).collect();
+    // Names made of a hash alone are the same where the contents are.
+    let mut firsts = FxHashMap::default();
+    let distinct = files.iter().filter(|&file| {
+        let first = *firsts.entry(&file.name).or_insert(file);
+        std::ptr::eq(first, file) || first.content != file.content
+    });
+    let files: Vec<_> = distinct.map(|file| (paths::join(&options.output.folder, &file.name), file)).collect();
     refuse_collisions(&files)?;
     if !options.output.write {
         return Ok(());
     }
-    refuse_inputs(&files, output)?;
+    refuse_inputs(&files, output.inputs().chain(options.extras.config_files.iter().map(String::as_str)))?;
 
     let hash = |file: &File| match &file.content {
         _ if !options.extras.is_watching => String::new(),
@@ -166,13 +173,12 @@ fn refuse_collisions(files: &[(PathBuf, &File)]) -> Result<(), Diagnostic> {
     }
 }
 
-fn refuse_inputs(files: &[(PathBuf, &File)], output: &Output) -> Result<(), Diagnostic> {
+fn refuse_inputs<'i>(files: &[(PathBuf, &File)], inputs: impl Iterator<Item = &'i str>) -> Result<(), Diagnostic> {
     let existing = files.iter().filter_map(|(path, _)| Some((paths::real(path).ok()?, path)));
     let existing: FxHashMap<_, _> = existing
         .flat_map(|(real, path)| [(real.into_os_string(), path), (path.clone().into_os_string(), path)])
         .collect();
-    let mut inputs = output.inputs().take_while(|_| !existing.is_empty());
-    match inputs.find_map(|input| existing.get(std::ffi::OsStr::new(input))) {
+    match inputs.take_while(|_| !existing.is_empty()).find_map(|input| existing.get(std::ffi::OsStr::new(input))) {
         Some(path) => Err(Diagnostic::new(
             Code::OutputConflict,
             format!("The output {} would overwrite an input", path.display()),

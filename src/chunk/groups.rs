@@ -54,7 +54,8 @@ pub fn form(
         group_of[root as usize] = Some(group);
         while let Some((module, remaining)) = path.last_mut() {
             match remaining.next() {
-                Some(&next) if group_of[next as usize] == Some(group) => {}
+                // A CommonJS module that imports itself has to ask for its exports like any other.
+                Some(&next) if group_of[next as usize] == Some(group) && graph.module(next).is_es() => {}
                 Some(&next) if is_root[next as usize] => {
                     steps.extend(depended_on.insert(next).then_some(Step::Depend(next)))
                 }

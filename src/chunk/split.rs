@@ -99,7 +99,11 @@ pub fn split(layout: &mut Layout, graph: &Graph, linked: &Linked, options: &Opti
     }
     let asked_for = groups_asked_for(layout, graph, linked);
     for entry in 0..entry_count {
-        let initial_chunks = chunks_for(&starts[entry], &layout.chunks[entry].groups);
+        // An entry that it depends on may itself still be waiting for a shared chunk.
+        let awaited = layout.loaded_before(entry, options).chain([entry]);
+        let awaited: FxIndexSet<_> =
+            awaited.flat_map(|entry| chunks_for(&starts[entry], &layout.chunks[entry].groups)).collect();
+        let initial_chunks = Vec::from_iter(awaited);
         initial_chunks.iter().for_each(|&chunk| layout.chunks[chunk].is_initial = true);
         let in_place = in_place_group(layout, graph, linked, options, entry).filter(|&group| asked_for[group] == 1);
         layout.entries.push(EntryLayout {

@@ -128,10 +128,7 @@ impl Scanner<'_, '_> {
         for (head, block, whole) in self.split_items(range) {
             self.scan.is_too_intricate |= head.len() > MAX_ITEM_TOKENS;
             let place = if block.is_some() { self.inside_rule(head.clone(), place) } else { place };
-            let is_ignored =
-                head.start.checked_sub(2).into_iter().flat_map(|start| start..head.start).any(
-                    |index| matches!(tokens[index].kind, Kind::Comment(text) if text.contains("webpackIgnore: true")),
-                );
+            let is_ignored = self.is_ignored(head.start);
             match (&tokens[head.start].kind, block) {
                 (Kind::AtKeyword(name), _) => {
                     let prelude = head.start + 1..head.end;
@@ -207,7 +204,7 @@ impl Scanner<'_, '_> {
             return self.error(whole.start, "@import needs a URL");
         };
         self.remove(whole.clone());
-        if is_ignored || !self.options.follows_imports || !self.follows(url, true) {
+        if is_ignored || self.is_ignored(at) || !self.options.follows_imports || !self.follows(url, true) {
             // These stay ahead of it, and where they are too.
             let layers = self.layer_statements.iter().filter(|_| self.options.wrappers.is_empty());
             self.scan.external_imports.extend(layers.map(|statement| tokens.text(statement.clone()).to_owned()));
@@ -235,6 +232,16 @@ impl Scanner<'_, '_> {
         self.request(&paths::request_for_url(url), Role::Stylesheet(wrappers.collect()), at);
     }
 
+    /// Whether `/* webpackIgnore: true */` stands before a token.
+    fn is_ignored(&self, index: usize) -> bool {
+        let says_so = |comment: &str| {
+            let value = comment.split_once("webpackIgnore").and_then(|(_, rest)| rest.trim_start().strip_prefix(':'));
+            value.is_some_and(|value| value.trim_start().starts_with("true"))
+        };
+        let mut blanks = (0..index).rev().take_while(|&before| self.tokens.is_blank(before));
+        blanks.any(|before| matches!(self.tokens[before].kind, Kind::Comment(text) if says_so(text)))
+    }
+
     fn follows(&mut self, url: &str, is_import: bool) -> bool {
         let is_local = !url.is_empty() && !url.starts_with('#') && !paths::is_absolute_url(url);
         let follows = is_local && !self.options.skipped.contains(url);
@@ -248,7 +255,7 @@ impl Scanner<'_, '_> {
             .tokens
             .url(index)
             .map(str::trim)
-            .filter(|url| self.options.follows_urls && self.follows(url, false))?;
+            .filter(|url| self.options.follows_urls && !self.is_ignored(index) && self.follows(url, false))?;
         // `font.eot?#iefix` and `icons.svg#home` name the same file as they would without.
         let (file, fragment) = url.split_at(url.find("?#").or_else(|| url.find('#')).unwrap_or(url.len()));
         let hole = Piece::Hole(Hole::Url(self.request(&paths::request_for_url(file), Role::Url, index)));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::code::{Code, Slot, helper};
-use super::externals::{attributes, members};
+use super::externals::attributes;
 use super::references::Expression;
 use super::scope::{Item, Scope};
 use crate::chunk::GroupId;
@@ -85,7 +85,7 @@ impl<'a> Emitter<'a> {
                 ")"
             ),
         };
-        Some(code!(self.style, value, members(&self.options.output.library.export)))
+        Some(code!(self.style, value, js::members(&self.options.output.library.export)))
     }
 
     /// `done` is a promise, for an entry that has to be waited for. As in webpack, its library is a promise too.
@@ -193,7 +193,8 @@ impl<'a> Emitter<'a> {
                 .iter()
                 .map(|(name, binding)| (name.clone(), self.read(group, binding))),
         );
-        for &(via, module) in &self.linked.bindings.exports.stars(root).dynamic {
+        let sources = self.linked.bindings.exports.stars(root).dynamic.iter();
+        for &(via, module) in sources.filter(|(_, source)| !self.graph.module(*source).is_es()) {
             add_commonjs(
                 &mut values,
                 module,

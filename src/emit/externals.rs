@@ -37,7 +37,7 @@ impl<'a> Emitter<'a> {
             }
             _ => code!(self.style, Slot::External(module, None)),
         };
-        code!(self.style, root, members(&external.path[1..]))
+        code!(self.style, root, js::members(&external.path[1..]))
     }
 
     fn host_require(&self) -> Code {
@@ -61,7 +61,7 @@ impl<'a> Emitter<'a> {
         // At a call site, an inner variable could hide the global that the value is made of.
         let value = match external.kind {
             _ if is_file => {
-                code!(self.style, self.host_require(), "(", name.clone(), ")", members(&external.path[1..]))
+                code!(self.style, self.host_require(), "(", name.clone(), ")", js::members(&external.path[1..]))
             }
             ExternalKind::Var | ExternalKind::Property(_) => code!(self.style, Slot::External(target, None), "()"),
             _ => self.external_value(target, external),
@@ -72,13 +72,7 @@ impl<'a> Emitter<'a> {
             }
             RequestKind::Resolve => code!(self.style, name),
             RequestKind::DynamicImport if stays_import && external.path.len() == 1 => {
-                code!(
-                    self.style,
-                    "import(",
-                    name,
-                    external.attributes.as_ref().map(|with| format!(", {{ with: {with} }}")),
-                    ")"
-                )
+                code!(self.style, "import(", external.import_arguments(), ")")
             }
             RequestKind::DynamicImport => {
                 let namespace =
@@ -148,9 +142,4 @@ impl<'a> Emitter<'a> {
 
 pub fn attributes(external: &External) -> Option<String> {
     external.attributes.as_ref().map(|with| format!(" with {with}"))
-}
-
-/// `.a.b`
-pub fn members(path: &[String]) -> String {
-    path.iter().map(|name| js::member(name)).collect()
 }

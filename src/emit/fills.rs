@@ -1,5 +1,7 @@
 //! What goes into the holes of one module.
 
+use rustc_hash::FxHashMap;
+
 use super::Emitter;
 use super::code::{Code, Slot};
 use super::references::{Expression, Shape};
@@ -8,6 +10,7 @@ use crate::compile::{
     AwaitStyle, CompiledModule, Declaration, Hole, HoleFlags, Part, SymbolFlags, SymbolId, SymbolKind,
 };
 use crate::graph::ModuleId;
+use crate::text::FxIndexMap;
 
 pub struct Fills<'a> {
     /// `None` for the runtime.
@@ -20,9 +23,9 @@ pub struct Fills<'a> {
     /// The symbols whose fill is anything but a top-level variable of the same group.
     special: Vec<SymbolId>,
     /// For symbols that are assigned to, but are not just variables.
-    pub writes: Vec<(SymbolId, Code)>,
+    pub writes: FxIndexMap<SymbolId, Code>,
     /// Members that are filled as their namespace where they are called.
-    pub receivers: Vec<(SymbolId, SymbolId)>,
+    pub receivers: FxHashMap<SymbolId, SymbolId>,
     /// Variables whose value must get its `.name` back if they are renamed. Function declarations are not among them.
     pub kept_names: Vec<SymbolId>,
 }
@@ -51,8 +54,8 @@ impl<'a> Fills<'a> {
             await_style,
             reads,
             special: Vec::new(),
-            writes: Vec::new(),
-            receivers: Vec::new(),
+            writes: FxIndexMap::default(),
+            receivers: FxHashMap::default(),
             kept_names: Vec::new(),
         }
     }
@@ -105,7 +108,7 @@ impl<'a> Fills<'a> {
         let reads = self.special_fills().filter_map(|(_, fill)| {
             if let Expression::Other(code, _) = &fill.expression { Some(&**code) } else { None }
         });
-        reads.chain(self.writes.iter().map(|(_, code)| code))
+        reads.chain(self.writes.values())
     }
 }
 
@@ -121,10 +124,10 @@ impl<'a> Emitter<'a> {
             Fills::new(Some(id), &self.graph.module(id).code, &self.linked.live[id as usize].parts, await_style);
         for hole in fills.holes() {
             let symbol = self.linked.bindings.symbol_at(id, hole);
-            if symbol != hole.symbol && !fills.receivers.contains(&(hole.symbol, symbol)) {
-                fills.receivers.push((hole.symbol, symbol));
+            if symbol != hole.symbol {
+                fills.receivers.insert(hole.symbol, symbol);
             }
-            if hole.flags.contains(HoleFlags::WRITE) && !fills.writes.iter().any(|(known, _)| *known == symbol) {
+            if hole.flags.contains(HoleFlags::WRITE) && !fills.writes.contains_key(&symbol) {
                 fills.writes.extend(self.write_target(Some(group), id, symbol).map(|target| (symbol, target)));
             }
             fills.add_read(symbol, || self.fill(group, id, symbol));

@@ -58,7 +58,7 @@ pub struct OutputAsset {
     pub modules: Vec<(ModuleId, usize)>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum AssetContent {
     Text(Rope),
     Bytes(Arc<[u8]>),
@@ -85,11 +85,15 @@ impl OutputFiles {
     pub fn append(&mut self, other: Self) {
         self.chunks.extend(other.chunks);
         self.assets.extend(other.assets);
-        let mut seen: FxHashMap<String, Arc<[u8]>> = FxHashMap::default();
-        self.assets.retain(|asset| match &asset.content {
-            AssetContent::Bytes(bytes) => seen.insert(asset.file_name.clone(), bytes.clone()).as_ref() != Some(bytes),
-            AssetContent::Text(_) => true,
-        });
+        let mut seen: FxHashMap<String, usize> = FxHashMap::default();
+        let mut distinct: Vec<OutputAsset> = Vec::new();
+        for asset in self.assets.drain(..) {
+            let first = *seen.entry(asset.file_name.clone()).or_insert(distinct.len());
+            if distinct.get(first).is_none_or(|first| first.content != asset.content) {
+                distinct.push(asset);
+            }
+        }
+        self.assets = distinct;
     }
 }
 

@@ -1,11 +1,13 @@
 //! The expression that reads a binding or answers a request, from inside one group.
 
+use std::borrow::Cow;
+
 use super::code::{Code, Slot, helper};
 use super::finish::url_of;
 use super::{Emitter, FileUrl};
 use crate::chunk::{GroupId, short_hash};
-use crate::compile::{Request, RequestKind, SymbolId};
-use crate::graph::ModuleId;
+use crate::compile::{Request, RequestKind, Symbol, SymbolFlags, SymbolId};
+use crate::graph::{Module, ModuleId};
 use crate::link::{Binding, Target, View};
 use crate::text::js;
 
@@ -111,7 +113,7 @@ impl Emitter<'_> {
     /// variable, so that the reader's code survives changes to the rest of the group.
     pub(super) fn shared_key(&self, group: GroupId, slot: &Slot) -> String {
         let (module, name) = match slot {
-            &Slot::Local(module, symbol) => (module, self.graph.module(module).code.symbol(symbol).name.as_str()),
+            &Slot::Local(module, symbol) => (module, &*key_of(self.graph.module(module).code.symbol(symbol))),
             Slot::Foreign(module, View::Interop) => (*module, "$interop"),
             Slot::Foreign(module, View::Namespace { is_node_style: true }) => (*module, "$nodeNamespace"),
             Slot::Foreign(module, View::Namespace { .. }) | Slot::Namespace(module) => (*module, "$namespace"),
@@ -121,7 +123,8 @@ impl Emitter<'_> {
         if module == self.layout.groups[group].root {
             return name.to_owned();
         }
-        format!("{name}${}", &short_hash(&self.graph.module(module).name)[..6])
+        let Module { name: path, variant, .. } = self.graph.module(module);
+        format!("{name}${}", &short_hash(&format!("{path}{variant}"))[..6])
     }
 
     /// The left side for an assignment to a symbol that is not just a variable.
@@ -175,5 +178,14 @@ impl Emitter<'_> {
     /// The `isNodeStyle` argument of the helpers that make a namespace.
     pub(super) fn style_argument(&self, importer: ModuleId, target: ModuleId) -> &'static str {
         if self.linked.bindings.exports.is_node_style(importer, target) { ", 1" } else { ", 0" }
+    }
+}
+
+/// Keys that start with one `$` are the bundler's own.
+fn key_of(symbol: &Symbol) -> Cow<'_, str> {
+    match symbol.name.as_str() {
+        _ if symbol.flags.contains(SymbolFlags::DEFAULT) => "$default".into(),
+        name if name.starts_with('$') => format!("${name}").into(),
+        name => name.into(),
     }
 }

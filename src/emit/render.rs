@@ -188,16 +188,11 @@ impl Writer<'_> {
     fn fill(&mut self, hole: &Hole, names: Visible) {
         let fills = self.fills;
         let is_callee = hole.flags.contains(HoleFlags::CALLEE);
-        let receiver = fills
-            .receivers
-            .iter()
-            .find(|(member, _)| is_callee && *member == hole.symbol)
-            .map(|&(_, namespace)| namespace);
+        let receiver = if is_callee { fills.receivers.get(&hole.symbol).copied() } else { None };
         let symbol = receiver.unwrap_or(hole.symbol);
         let Some(fill) = &fills.reads[symbol as usize] else { return };
-        let target =
-            fills.writes.iter().find(|(written, _)| hole.flags.contains(HoleFlags::WRITE) && *written == symbol);
-        let target = target.map(|(_, target)| names.text(target));
+        let target = if hole.flags.contains(HoleFlags::WRITE) { fills.writes.get(&symbol) } else { None };
+        let target = target.map(|target| names.text(target));
         let text = target
             .as_deref()
             .unwrap_or(&self.texts[self.starts[symbol as usize] as usize..self.starts[symbol as usize + 1] as usize]);

@@ -117,7 +117,7 @@ impl<'a> Emitter<'a> {
         let head = match &code.commonjs {
             Some(commonjs) => {
                 let is_used = |symbol: SymbolId| self.linked.live[root as usize].symbols[symbol as usize];
-                let count = if is_used(commonjs.exports) || self.has_es_exports(root) || !self.style.minify {
+                let count = if is_used(commonjs.exports) || code.has_es_exports() || !self.style.minify {
                     2
                 } else {
                     usize::from(is_used(commonjs.module))
@@ -135,11 +135,6 @@ impl<'a> Emitter<'a> {
         body.insert(0, Item::Code(code!(self.style, head, is_strict.then_some("\"use strict\";\n"))));
         body.push(Item::Code(code!(self.style, "}")));
         Scope { group: Some(group), items: body }
-    }
-
-    fn has_es_exports(&self, id: ModuleId) -> bool {
-        let code = &self.graph.module(id).code;
-        !code.exports.is_empty() || !code.stars.is_empty()
     }
 
     pub(super) fn group_items(&self, id: GroupId, await_style: AwaitStyle) -> Vec<Item<'a>> {
@@ -181,7 +176,10 @@ impl<'a> Emitter<'a> {
         if let Some(commonjs) = &self.graph.module(id).code.commonjs {
             let exports = code!(self.style, helper("__markEs"), "(", Slot::Local(id, commonjs.exports), ")");
             return self
-                .has_es_exports(id)
+                .graph
+                .module(id)
+                .code
+                .has_es_exports()
                 .then(|| code!(self.style, helper("__export"), "(", exports, ", ", getters(), ");\n"));
         }
         live.has_namespace.then(|| {
@@ -250,7 +248,7 @@ impl<'a> Emitter<'a> {
         if let Some(object) = object.filter(|_| !code.stars.is_empty()) {
             let sources = &self.linked.bindings.exports.stars(id).dynamic;
             for &(via, module) in sources {
-                let source = self.read_code(Some(group), &Target::Foreign { via, module, view: View::Exports }.into());
+                let source = self.read_code(Some(group), &self.linked.bindings.exports.star_object(via, module));
                 write_code!(before, helper("__forward"), "(", object.clone(), ", ", source, ");\n");
             }
             if !sources.is_empty() && code.commonjs.is_none() {

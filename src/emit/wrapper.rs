@@ -3,7 +3,6 @@
 use super::Emitter;
 use super::code::{Code, Slot, helper};
 use super::entry::SYSTEM_EXPORT;
-use super::externals::members;
 use crate::chunk::Loading;
 use crate::graph::ModuleId;
 use crate::options::{External, Format, Library, LibraryKind};
@@ -156,7 +155,7 @@ impl Emitter<'_> {
                     // Properties that every system reads are read inside.
                     let shared_tail =
                         external.path[1..].len() * usize::from(external.root_path.ends_with(&external.path[1..]));
-                    code!(style, "root", members(&external.root_path[..external.root_path.len() - shared_tail]))
+                    code!(style, "root", js::members(&external.root_path[..external.root_path.len() - shared_tail]))
                 });
                 let (to_exports, after_exports) = self.publish("exports".to_owned(), library.commonjs_name.as_slice());
                 let (to_root, after_root) = self.publish("root".to_owned(), &library.name);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::{Outcome, Ready, Slots};
 use super::{Graph, Module, ModuleId};
@@ -60,6 +60,7 @@ pub fn assemble(slots: &Slots, entry_outcomes: Vec<Vec<Outcome>>) -> Graph {
 
     let mut modules = Vec::with_capacity(slots.list.count() + 1);
     let mut plans_seen = FxHashSet::default();
+    let mut variants: FxHashMap<&str, u32> = FxHashMap::default();
     while let Some(&(number, _)) = numbering.queue.get(modules.len()) {
         let slot = slots.list.get(number as usize);
         let Some(Ok(Ready { compiled, outcomes, .. })) = slot.and_then(|slot| slot.result.get()) else {
@@ -72,6 +73,9 @@ pub fn assemble(slots: &Slots, entry_outcomes: Vec<Vec<Outcome>>) -> Graph {
         let plan = treatment.map(|treatment| &treatment.plan).filter(|plan| plans_seen.insert(&raw const **plan));
         warnings.extend(plan.iter().flat_map(|plan| plan.warnings.iter().cloned()));
         let mut module = Module { targets: vec![None; outcomes.len()], ..compiled.module.clone() };
+        if treatment.is_some_and(|treatment| !treatment.identity.is_empty()) {
+            module.variant = *variants.entry(&compiled.module.id).and_modify(|count| *count += 1).or_insert(1);
+        }
         warnings.extend(module.notes.iter().flat_map(|notes| notes.warnings.iter().cloned()));
         let (mut own_errors, mut own_warnings) = (Vec::new(), module.code.warnings.clone());
         for (index, outcome) in

@@ -15,7 +15,7 @@ use crate::text::{self, js, paths, template};
 /// As in webpack.
 const INLINE_UP_TO: f64 = 8096.0;
 
-/// What `encodeURIComponent` escapes.
+/// What `encodeURIComponent` escapes, and the quote and parentheses that could end a `url()`.
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~').remove(b'!').remove(b'*');
 

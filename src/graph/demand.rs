@@ -23,7 +23,12 @@ pub enum Demand {
 pub struct Asked {
     seen: FxHashSet<Demand>,
     has_run: bool,
+    star_searches: usize,
+    /// The namespaces whose methods have been looked for in the stars.
+    star_callers: Vec<u32>,
 }
+
+const MAX_STAR_SEARCHES: usize = 1 << 16;
 
 #[derive(Default)]
 pub struct Consequences {
@@ -46,8 +51,10 @@ pub enum Laziness {
 
 impl Asked {
     pub fn ask(&mut self, code: &CompiledModule, laziness: Laziness, demand: Demand, out: &mut Consequences) {
-        let has_nothing_to_pass_on = code.requests.is_empty() && !matches!(demand, Demand::Method(..));
-        if has_nothing_to_pass_on || self.seen.contains(&Demand::Everything) || !self.seen.insert(demand.clone()) {
+        // A method call can lead back to its namespace, whatever else has been asked.
+        let is_covered = !matches!(demand, Demand::Method(..))
+            && (code.requests.is_empty() || self.seen.contains(&Demand::Everything));
+        if is_covered || !self.seen.insert(demand.clone()) {
             return;
         }
         let mut runs = laziness == Laziness::None;
@@ -57,7 +64,7 @@ impl Asked {
             Demand::Export(name) | Demand::Method(name, _) if code.commonjs.is_none() => match code.exports.get(name) {
                 Some(&symbol) => runs |= !pass_on(code, symbol, &demand, out),
                 None if name == "default" => {}
-                None => out.follow.extend(code.stars.iter().map(|&star| (star, demand.clone()))),
+                None => self.search_stars(code, &demand, out),
             },
             _ => {
                 runs = true;
@@ -67,6 +74,23 @@ impl Asked {
         }
         if runs && !std::mem::replace(&mut self.has_run, true) {
             run(code, laziness, out);
+        }
+    }
+
+    /// Asking every star for every name takes time by the square. Past a limit, the stars are loaded whole instead,
+    /// along with the namespace of each method call, so that the outcome does not depend on the order of the demands.
+    fn search_stars(&mut self, code: &CompiledModule, demand: &Demand, out: &mut Consequences) {
+        let was_within_limit = self.star_searches <= MAX_STAR_SEARCHES;
+        self.star_searches += code.stars.len();
+        if let Demand::Method(_, owner) = demand {
+            self.star_callers.push(*owner);
+        }
+        if self.star_searches <= MAX_STAR_SEARCHES {
+            return out.follow.extend(code.stars.iter().map(|&star| (star, demand.clone())));
+        }
+        out.whole_namespaces.append(&mut self.star_callers);
+        if was_within_limit {
+            out.follow.extend(code.stars.iter().map(|&star| (star, Demand::Everything)));
         }
     }
 }

@@ -61,7 +61,7 @@ fn is_external(build: &Build, folder: &str) -> bool {
     let is_builtin = build.options.resolve.builtin_modules && nodejs_built_in_modules::BUILTINS.contains(&package);
     let is_listed =
         externals.rules.iter().any(|rule| matches!(rule, ExternalRule::Keep(pattern) if pattern.matches(folder)));
-    let is_aliased = build.options.resolve.alias.iter().any(|(alias, _)| alias == package);
+    let is_aliased = super::locate::is_aliased(build, folder);
     paths::is_bare(folder) && (is_builtin || is_listed || (externals.all_packages && !is_aliased && package != "@"))
 }
 

@@ -227,13 +227,17 @@ fn may_be_external(importer: &Importer, request: &Request) -> bool {
     importer.id.is_some() && request.role == Role::Script && request.kind != RequestKind::Worker
 }
 
-/// A bare specifier names a package unless an alias or tsconfig's `paths` gives it a meaning.
-fn is_package(context: &Context, origin: &Origin, specifier: &str, resolved: &Result<Resolved, Diagnostic>) -> bool {
-    let is_aliased = context.options.resolve.alias.iter().any(|(key, _)| {
+pub fn is_aliased(context: &Context, specifier: &str) -> bool {
+    context.options.resolve.alias.iter().any(|(key, _)| {
         specifier
             .strip_prefix(key.trim_end_matches(['$', '*']))
             .is_some_and(|rest| rest.is_empty() || rest.starts_with('/') || key.ends_with('*'))
-    });
+    })
+}
+
+/// A bare specifier names a package unless an alias or tsconfig's `paths` gives it a meaning.
+fn is_package(context: &Context, origin: &Origin, specifier: &str, resolved: &Result<Resolved, Diagnostic>) -> bool {
+    let is_aliased = is_aliased(context, specifier);
     let is_own_file = matches!(resolved, Ok(Resolved::File { id, .. }) if !id.contains("node_modules"));
     let is_mapped = || {
         origin.tsconfig.as_ref().is_some_and(|tsconfig| !tsconfig.resolve_path_alias_or_base_url(specifier).is_empty())

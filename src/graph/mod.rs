@@ -93,6 +93,8 @@ pub struct Module {
     pub id: Arc<str>,
     /// The id without anything particular to this machine: `./src/a.js`.
     pub name: Arc<str>,
+    /// Tells apart the modules that rules or loaders make of one file.
+    pub variant: u32,
     /// How many bytes of `id` are the path of a file that was read from disk.
     pub path_length: usize,
     /// The text, when it cannot be read from disk again.

@@ -41,10 +41,10 @@ pub async fn patch(
     for (number, id) in places {
         let slot = slots.list.get_mut(number)?;
         let (new, _) = pool::lock(&earlier.fresh).remove(&slot.location.key())?.ok()?;
-        let Module { targets, imports, requires, .. } = modules[id].clone();
+        let Module { variant, targets, imports, requires, .. } = modules[id].clone();
         replaced.push((
             id as ModuleId,
-            std::mem::replace(&mut modules[id], Module { targets, imports, requires, ..new.module.clone() }),
+            std::mem::replace(&mut modules[id], Module { variant, targets, imports, requires, ..new.module.clone() }),
         ));
         if let Some(Ok(Ready { compiled, .. })) = slot.result.get_mut() {
             *compiled = Arc::new(new);

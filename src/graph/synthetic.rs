@@ -62,7 +62,7 @@ fn without_whitespace(json: &str) -> Result<String, Problem> {
 pub fn async_external(external: &External) -> Option<String> {
     let name = &external.path[0];
     let promise = match external.kind {
-        ExternalKind::Import => format!("import(/* webpackIgnore: true */ {})", js::quote(name)),
+        ExternalKind::Import => format!("import(/* webpackIgnore: true */ {})", external.import_arguments()),
         ExternalKind::Promise => name.clone(),
         ExternalKind::Script => {
             let (global, url) = name.split_once('@').unwrap_or(("", name));
@@ -70,7 +70,7 @@ pub fn async_external(external: &External) -> Option<String> {
         }
         _ => return None,
     };
-    let path: String = external.path[1..].iter().map(|name| js::member(name)).collect();
+    let path = js::members(&external.path[1..]);
     let is_namespace = external.kind == ExternalKind::Import && path.is_empty();
     let default =
         if is_namespace { "value.default".to_owned() } else { format!("{HELPER_PREFIX}__interop(value).default") };

@@ -1,6 +1,7 @@
 //! Reports imports that name no export.
 
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bindings::{Bindings, Target};
 use crate::compile::{ModuleFlags, Symbol, SymbolFlags, SymbolKind};
@@ -24,6 +25,7 @@ pub fn check_imports(graph: &Graph, bindings: &Bindings, options: &Options) -> R
 fn check_module(graph: &Graph, bindings: &Bindings, id: ModuleId) -> (Diagnostics, Diagnostics) {
     let module = graph.module(id);
     let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+    let mut vocabularies = FxHashMap::default();
     for (index, symbol) in (0..).zip(&module.code.symbols) {
         let target = &bindings.of(id, index).target;
         if !matches!(target, Target::Missing | Target::Ambiguous) {
@@ -33,7 +35,12 @@ fn check_module(graph: &Graph, bindings: &Bindings, id: ModuleId) -> (Diagnostic
             SymbolKind::Import { request, name } if let Some(source) = module.target(*request) => {
                 if *target == Target::Ambiguous {
                     errors.push(ambiguous(graph.module(source), name).at(symbol.at));
-                } else if !may_be_type(module, symbol, graph.module(source), name) {
+                    continue;
+                }
+                let vocabulary = || Vocabulary::of(graph.module(source));
+                if !(may_be_type(module, symbol)
+                    && vocabularies.entry(source).or_insert_with(vocabulary).may_declare(name))
+                {
                     errors.push(missing(graph, bindings, Code::MissingExport, source, name).at(symbol.at));
                 }
             }
@@ -49,12 +56,28 @@ fn check_module(graph: &Graph, bindings: &Bindings, id: ModuleId) -> (Diagnostic
     (module.locate(errors), module.locate(warnings))
 }
 
-/// TypeScript may re-export a type without saying so. A misspelling is caught where the name is nowhere to be seen.
-fn may_be_type(importer: &Module, symbol: &Symbol, source: &Module, name: &str) -> bool {
-    let is_typescript = |module: &Module| module.code.flags.contains(ModuleFlags::TYPESCRIPT);
-    let could_declare_it =
-        || !is_typescript(source) || [name, "* from"].iter().any(|sign| source.text().contains(sign));
-    is_typescript(importer) && symbol.flags.contains(SymbolFlags::UNREAD) && could_declare_it()
+/// TypeScript may re-export a type without saying so.
+fn may_be_type(importer: &Module, symbol: &Symbol) -> bool {
+    importer.code.flags.contains(ModuleFlags::TYPESCRIPT) && symbol.flags.contains(SymbolFlags::UNREAD)
+}
+
+/// The words of a source, which catch a misspelt type. `None` if it could get its types from elsewhere.
+struct Vocabulary(Option<FxHashSet<Name>>);
+
+impl Vocabulary {
+    fn of(source: &Module) -> Self {
+        let text = source.code.flags.contains(ModuleFlags::TYPESCRIPT).then(|| source.text());
+        let words = |text: String| text.split(is_separator).map(Name::from).collect();
+        Self(text.filter(|text| !text.contains("* from")).map(words))
+    }
+
+    fn may_declare(&self, name: &Name) -> bool {
+        self.0.as_ref().is_none_or(|words| words.contains(name) || name.contains(is_separator))
+    }
+}
+
+fn is_separator(character: char) -> bool {
+    !character.is_alphanumeric() && !matches!(character, '_' | '$')
 }
 
 fn missing(graph: &Graph, bindings: &Bindings, code: Code, source: ModuleId, name: &Name) -> Diagnostic {

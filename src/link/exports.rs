@@ -74,9 +74,9 @@ impl<'g> Exports<'g> {
         own.keys().chain(starred).cloned().collect()
     }
 
-    /// `asked` holds the contested star exports being worked out, which a cycle may lead back to.
+    /// `asked` holds the contested star exports that this search has met. A second way to one adds nothing.
     fn follow(&self, mut step: Step, asked: &mut FxHashSet<(ModuleId, Name)>) -> Binding {
-        let mut passed = FxHashSet::default();
+        let (mut passed, is_whole_search) = (FxHashSet::default(), asked.is_empty());
         for length in 0.. {
             let Step::Follow(module, symbol) = step else { break };
             let known =
@@ -88,7 +88,7 @@ impl<'g> Exports<'g> {
             };
         }
         let Step::Found(binding) = step else { unreachable!("the loop ends on a result") };
-        for link in passed.into_iter().filter(|_| asked.is_empty()) {
+        for link in passed.into_iter().filter(|_| is_whole_search) {
             self.long_chains.insert(link, binding.clone());
         }
         binding
@@ -121,6 +121,11 @@ impl<'g> Exports<'g> {
         self.value_export(module).unwrap_or(Target::Namespace(module))
     }
 
+    /// The object whose properties a dynamic `export *` passes on.
+    pub fn star_object(&self, via: ModuleId, module: ModuleId) -> Binding {
+        self.value_export(module).unwrap_or(Target::Foreign { via, module, view: View::Exports }).into()
+    }
+
     fn value_export(&self, id: ModuleId) -> Option<Target> {
         let module = self.graph.module(id);
         let (name, &symbol) = module.code.exports.last().filter(|_| module.id.starts_with('\0'))?;
@@ -143,7 +148,9 @@ impl<'g> Exports<'g> {
             (Some(&(only, false)), _) if let Some(step) = export_of(only) => return step,
             (Some(_), _) => self.contested(id, name, asked),
             (None, []) => Target::Missing.into(),
-            (None, &[(via, only)]) => self.foreign(via, only, name),
+            (None, &[(via, only)]) => {
+                self.value_export(only).map_or_else(|| self.foreign(via, only, name), as_property)
+            }
             (None, _) => as_property(Target::Namespace(id)),
         })
     }
@@ -155,12 +162,13 @@ impl<'g> Exports<'g> {
         }
         let mut offers = Vec::new();
         self.walk_stars(id, |_, source| {
-            let export = self.graph.module(source).code.exports.get(name).filter(|_| self.graph.module(source).is_es());
+            let module = self.graph.module(source);
+            let export = module.code.exports.get(name).filter(|_| module.is_es());
             offers.extend(export.map(|&symbol| Step::Follow(source, symbol)));
             export.is_none()
         });
         let meanings: Vec<_> = offers.into_iter().map(|offer| self.follow(offer, asked)).collect();
-        asked.remove(&(id, name.clone()));
+
         let mut meanings =
             meanings.into_iter().filter(|binding| !matches!(binding.target, Target::Missing | Target::Unloaded));
         let Some(first) = meanings.next() else { return Target::Missing.into() };
@@ -172,7 +180,7 @@ impl<'g> Exports<'g> {
             let mut stars = Box::<Stars>::default();
             self.walk_stars(id, |via, source| {
                 let module = self.graph.module(source);
-                if !module.is_es() {
+                if !module.is_es() || self.value_export(source).is_some() {
                     stars.dynamic.push((via, source));
                     return false;
                 }
@@ -206,10 +214,8 @@ impl<'g> Exports<'g> {
 
     /// Whether the default export of `target`, as `importer` sees it, is its whole `module.exports`.
     pub fn is_node_style(&self, importer: ModuleId, target: ModuleId) -> bool {
-        let target = self.graph.module(target);
-        let has_es_exports = !target.code.exports.is_empty();
         let is_node_importer = self.graph.module(importer).code.flags.contains(ModuleFlags::NODE_INTEROP);
-        is_node_importer && !has_es_exports
+        is_node_importer && !self.graph.module(target).code.has_es_exports()
     }
 
     /// An import by name of a CommonJS or external module.

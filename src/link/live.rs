@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::bindings::{Binding, Bindings, Target, View};
+use super::bindings::{Binding, Bindings, Target};
 use crate::compile::{
     Condition, HoleFlags, MemberUse, ModuleFlags, PartId, Request, RequestId, RequestKind, SymbolFlags, SymbolId,
     SymbolKind, Value,
@@ -145,8 +145,7 @@ impl Marker<'_> {
             self.namespace(id);
             self.all_exports(id);
         }
-        let has_es_exports = !module.code.exports.is_empty() || !module.code.stars.is_empty();
-        if module.code.commonjs.is_some() && (has_es_exports || !self.shakes_commonjs) {
+        if module.code.commonjs.is_some() && (module.code.has_es_exports() || !self.shakes_commonjs) {
             self.all_exports(id);
         }
     }
@@ -322,7 +321,7 @@ impl Marker<'_> {
         let code = &self.graph.module(id).code;
         code.commonjs.iter().flat_map(|commonjs| &commonjs.members).for_each(|member| self.part(id, member.part));
         self.graph.forwarded_by(id).into_iter().for_each(|target| self.all_exports(target));
-        if code.exports.is_empty() && code.stars.is_empty() {
+        if !code.has_es_exports() {
             return;
         }
         let exports = &self.bindings.exports;
@@ -331,7 +330,7 @@ impl Marker<'_> {
         self.live[id as usize].exports.reserve(found.len());
         found.into_iter().for_each(|(binding, name)| self.export(id, name, binding));
         for &(via, module) in &exports.stars(id).dynamic {
-            self.binding(&Target::Foreign { via, module, view: View::Exports }.into());
+            self.binding(&exports.star_object(via, module));
         }
     }
 }

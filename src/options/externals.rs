@@ -51,6 +51,14 @@ pub struct External {
 }
 
 impl External {
+    /// What goes between the parentheses of an `import()` of it.
+    pub fn import_arguments(&self) -> String {
+        let options = self.attributes.as_ref().map(|with| format!(", {{ with: {with} }}"));
+        crate::text::js::quote(&self.path[0]) + &options.unwrap_or_default()
+    }
+}
+
+impl External {
     fn new(kind: ExternalKind, path: Vec<String>) -> Self {
         Self { kind, root_path: path.clone(), amd_name: path[0].clone(), path, attributes: None }
     }

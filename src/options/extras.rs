@@ -27,6 +27,8 @@ pub struct Extras {
     pub ignore: Vec<Ignore>,
     pub max_chunks: Option<usize>,
     pub minimize_css: Option<bool>,
+    /// No output may replace one.
+    pub config_files: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -77,6 +79,7 @@ impl Extras {
             ignore: extras.get("ignore").one_or_many().iter().filter_map(ignore).collect(),
             max_chunks: extras.value["maxChunks"].as_u64().map(|count| count as usize),
             minimize_css: extras.get("minimizeCss").boolean(),
+            config_files: extras.get("configFiles").strings(),
         }
     }
 }

@@ -122,7 +122,11 @@ impl Resolver {
                 }
             }
             Err(ResolveError::Ignored(_)) => Resolved::Empty,
-            Err(ResolveError::Builtin { resolved, .. }) if resolved.ends_with(specifier.as_str()) => Resolved::Builtin,
+            Err(ResolveError::Builtin { resolved, .. })
+                if resolved.trim_start_matches("node:") == specifier.trim_start_matches("node:") =>
+            {
+                Resolved::Builtin
+            }
             Err(ResolveError::Builtin { resolved, .. }) => Resolved::Renamed(resolved),
             Err(error) => return Err(explain::unresolved(&self.files, &folder.path, specifier, purpose, &error)),
         };

@@ -47,7 +47,9 @@ struct Fields {
 impl Package {
     /// Invalid JSON is left for the resolver to report.
     pub(super) fn parse(json: &str, folder: &Path, outer: &Self) -> Self {
-        let Ok(fields) = serde_json::from_str::<Fields>(json) else { return Self::default() };
+        // Of a key that is there twice the last counts, which only the slower way allows.
+        let leniently = |_| serde_json::from_str::<Value>(json).and_then(serde_json::from_value);
+        let Ok(fields) = serde_json::from_str::<Fields>(json).or_else(leniently) else { return Self::default() };
         let side_effects = match fields.side_effects {
             Some(Value::Bool(false)) => SideEffects::Nowhere,
             Some(Value::String(pattern)) => SideEffects::In { folder: folder.to_owned(), globs: vec![glob(&pattern)] },

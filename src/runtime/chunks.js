@@ -96,7 +96,7 @@ function __fetch(file) {
   // Engines remember a failed import, so another try needs another URL.
   if (__LOADING === 'import' && (__IS_HOT || __failures[url] || (!__IS_NODE && __settings.publicPath !== __rootUrl))) {
     var retry = __failures[url] ? (url.indexOf('?') < 0 ? '?' : '&') + 'retry=' + __failures[url] : '';
-    var base = __IS_NODE ? __rootUrl : new URL(__settings.publicPath || './', location.href).href;
+    var base = __IS_NODE ? __rootUrl : new URL(__settings.publicPath || './', __baseUrl).href;
     return __IMPORT(base + url + retry);
   }
   return /** @type {Function} */ (file[1])();

@@ -403,15 +403,12 @@ function __enqueue(step) {
     }));
 }
 
-/** A module that was loaded on demand may have come to need a stylesheet that only others did. */
-function __loadMissingStyles() {
+/** A module that was loaded on demand may have come to need a chunk or a stylesheet that only others did. */
+function __loadMissingChunks() {
   var loads = Object.keys(__chunksOf)
     .filter(__hasRun)
     .map(function (id) {
-      var sheets = __chunksOf[id].filter(function (file) {
-        return !file[1];
-      });
-      return Promise.all(sheets.map(__loadChunk));
+      return Promise.all(__chunksOf[id].map(__loadChunk));
     });
   return Promise.all(loads);
 }
@@ -433,7 +430,7 @@ function __applyUpdate(update, install) {
     update.removed.filter(__hasRun).forEach(function (id) {
       __dispose(id, true);
     });
-    var replaced = __loadMissingStyles().then(function () {
+    var replaced = __loadMissingChunks().then(function () {
       return __replace(update.changed.filter(__hasRun), []);
     });
     return replaced.then(function (reason) {

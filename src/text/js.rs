@@ -144,6 +144,11 @@ pub fn member(name: &str) -> String {
     if is_identifier_name(name) { format!(".{name}") } else { format!("[{}]", quote(name)) }
 }
 
+/// `.a.b`
+pub fn members(path: &[String]) -> String {
+    path.iter().map(|name| member(name)).collect()
+}
+
 /// A name in an import or export clause.
 pub fn export_name(name: &str) -> String {
     if is_identifier_name(name) { name.to_owned() } else { quote(name) }

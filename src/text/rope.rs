@@ -45,6 +45,12 @@ impl std::ops::Deref for Piece {
     }
 }
 
+impl PartialEq for Rope {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.join() == other.join()
+    }
+}
+
 impl Rope {
     pub fn push(&mut self, text: impl Into<String>) {
         self.pieces.extend(Some(text.into()).filter(|text| !text.is_empty()).map(Piece::Own));
