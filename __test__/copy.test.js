@@ -62,6 +62,7 @@ const likeWebpack = {
       to: async ({ absoluteFilename }) => `by/${path.basename(path.dirname(absoluteFilename))}/[name][ext]`,
     },
   ],
+  'a name with a query': () => [{ from: 'other', to: '[name][ext]?v=[contenthash]' }],
   'filters and transforms': () => [
     { from: 'public', filter: async (file) => file.endsWith('.txt'), transform: (content) => `<${content}>` },
     { from: 'other', transform: { transformer: async (content, file) => content + path.extname(file), cache: false } },
@@ -132,7 +133,7 @@ test('a failed copy writes nothing', async (t) => {
   await assert.rejects(attempt('public', 'absent'), /nothing to copy from absent[^]*noErrorOnMissing/);
   await assert.rejects(attempt({ from: 'other', transform: () => Promise.reject(cause) }), { cause });
   await assert.rejects(attempt({ from: 'other', transform() {} }), /a string or a Buffer/);
-  await assert.rejects(attempt({ from: 'other', flatten: true }), /no option flatten/);
+  await assert.rejects(attempt({ from: 'other', flatten: true }), /flatten is not a known option/);
   await assert.rejects(attempt({ from: 'other', to: '../other', transform: () => 'lost' }), /OUTPUT_CONFLICT/);
   assert.ok(!fs.existsSync(path.join(dir, 'dist')));
   assert.equal(fs.readFileSync(path.join(dir, 'other/note.txt'), 'utf8'), 'other');

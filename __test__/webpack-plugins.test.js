@@ -323,6 +323,19 @@ test('plugins may be nested, promised, falsy, subclassed and mixed with Rollup p
   await failsWith({ ...tiny, plugins: [new rsbundle.BannerPlugin({ baner: 'x' })] }, 'INVALID_CONFIG', /baner/);
 });
 
+test('a bad option of a plugin is named by its path', async () => {
+  const { BannerPlugin, CopyPlugin, IgnorePlugin } = rsbundle;
+  for (const [plugin, message] of [
+    [new BannerPlugin({ banner: 'x', foter: true }), /BannerPlugin options\.foter .*\nDid you mean "footer"/],
+    [new BannerPlugin({ banner: 'x', test: [/js/, 5] }), /BannerPlugin options\.test\[1\] must be/],
+    [new BannerPlugin(null), /BannerPlugin options\.banner must be/],
+    [new IgnorePlugin({ resourceRegExp: /a/, contextRegExp: 'moment' }), /IgnorePlugin options\.contextRegExp must be/],
+    [new CopyPlugin({ patterns: ['a', { from: 'b', toType: 'folder' }] }), /CopyPlugin patterns\[1\]\.toType must be/],
+  ]) {
+    await failsWith({ ...tiny, plugins: [plugin] }, 'INVALID_CONFIG', message);
+  }
+});
+
 test('the config is left as it was', async () => {
   const { DefinePlugin, MiniCssExtractPlugin, TerserPlugin } = rsbundle;
   const create = () => ({

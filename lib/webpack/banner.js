@@ -1,10 +1,9 @@
 // BannerPlugin.
 'use strict';
 
-const { invalid } = require('../config.js');
 const { prependToInlineMap, prependToMap } = require('../map-text.js');
 const { fillTemplate, hashOf, placeholdersOf } = require('../names.js');
-const { checkKeys, matches } = require('./options.js');
+const { optionsAt, readNameTest } = require('./options.js');
 
 /** @param {string} text */
 function toComment(text) {
@@ -13,17 +12,16 @@ function toComment(text) {
   return ['/*!', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].join('\n');
 }
 
-/** @param {any} options */
-function bannerPlugin(options) {
-  checkKeys('BannerPlugin', options, 'banner raw entryOnly footer test include exclude stage');
-  const { banner, raw, entryOnly, footer, test, include, exclude } = options;
-  if (typeof banner !== 'string' && typeof banner !== 'function') {
-    throw invalid('The banner of BannerPlugin', 'a string or a function', banner);
-  }
+/** @param {unknown} given */
+function bannerPlugin(given) {
+  const options = optionsAt('BannerPlugin options', given, 'banner raw entryOnly footer test include exclude stage');
+  const { raw, entryOnly, footer } = options.value;
+  const banner = options.get('banner').as('a string', 'a function') ?? options.get('banner').reject('given');
+  const [test, include, exclude] = ['test', 'include', 'exclude'].map((key) =>
+    options.value[key] ? readNameTest(options.get(key)) : () => key !== 'exclude',
+  );
   /** @param {string} fileName */
-  const isChosen = (fileName) =>
-    [test, include].every((condition) => !condition || matches(condition, fileName)) &&
-    !(exclude && matches(exclude, fileName));
+  const isChosen = (fileName) => test(fileName) && include(fileName) && !exclude(fileName);
 
   /** @type {string | undefined} */
   let buildHash;

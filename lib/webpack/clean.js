@@ -8,7 +8,7 @@ const { isFolder, realPath, statOf } = require('../disk.js');
 const { inputsOfConfig } = require('../draft.js');
 const { BundleError } = require('../errors.js');
 const { isInside, relativeName } = require('../paths.js');
-const { checkKeys, matches } = require('./options.js');
+const { optionsAt, readNameTest } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 
@@ -30,15 +30,13 @@ const { checkKeys, matches } = require('./options.js');
 function outputClean(draft, clean) {
   const name = 'config.output.clean';
   if (clean !== true && typeof clean !== 'object') throw invalid(name, 'a boolean or { keep, dry }', clean);
-  if (clean !== true) checkKeys(name, clean, 'keep dry');
-  const { keep = [], dry = false } = clean;
-  // A bad condition must fail the build before it writes.
-  if (typeof keep !== 'function') matches(keep, '');
+  const options = optionsAt(name, clean === true ? {} : clean, 'keep dry');
+  const isKept = readNameTest(options.get('keep'));
   return cleaner(draft, {
     name: 'output.clean',
-    isDry: dry,
+    isDry: Boolean(options.value.dry),
     // As in webpack, so that `.git` is safe.
-    keeps: (file) => path.posix.basename(file).startsWith('.') || matches(keep, file),
+    keeps: (file) => path.posix.basename(file).startsWith('.') || isKept(file),
     removes: (_, isOutput) => !isOutput,
   });
 }
@@ -51,7 +49,7 @@ function cleanPlugin(draft, plugin) {
   const name = 'CleanWebpackPlugin';
   const known = `dry verbose cleanStaleWebpackAssets protectWebpackAssets cleanOnceBeforeBuildPatterns
     cleanAfterEveryBuildPatterns dangerouslyAllowCleanPatternsOutsideProject`;
-  if (plugin.options) checkKeys(name, plugin.options, known);
+  optionsAt(`${name} options`, plugin.options, known);
   const {
     dry = false,
     cleanStaleWebpackAssets = true,

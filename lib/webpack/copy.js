@@ -6,10 +6,10 @@ const { invalid } = require('../config.js');
 const { readInput, statOf } = require('../disk.js');
 const { BundleError } = require('../errors.js');
 const { fillTemplate, hashOf, placeholdersOf } = require('../names.js');
-const { isInside, relativeName } = require('../paths.js');
+const { isInside, relativeName, withoutQuery } = require('../paths.js');
 const { putAsset } = require('../plugins/assets.js');
 const { perform } = require('../steps.js');
-const { checkKeys, unsupportedOption } = require('./options.js');
+const { optionsAt, unsupportedOption } = require('./options.js');
 
 /**
  * @template T
@@ -54,17 +54,20 @@ function copyPlugin(draft, given) {
   };
 }
 
-/** @param {any} given */
-function readPattern(given) {
-  const pattern = typeof given === 'string' ? { from: given } : given;
+/**
+ * @param {unknown} given
+ * @param {number} index
+ */
+function readPattern(given, index) {
   const known = 'from to context globOptions filter toType force priority transform transformAll noErrorOnMissing info';
-  checkKeys(`a pattern of ${NAME}`, pattern, known);
-  const { from, to, transformAll, globOptions } = pattern;
-  if (typeof from !== 'string' || from === '') throw invalid(`from in ${NAME}`, 'a path or a glob', from);
-  if (transformAll && typeof to !== 'string') throw invalid(`to in ${NAME}`, 'a file name, for transformAll', to);
+  const pattern = optionsAt(`${NAME} patterns[${index}]`, typeof given === 'string' ? { from: given } : given, known);
+  const { from, to, toType, transformAll, globOptions } = pattern.value;
+  if (typeof from !== 'string' || from === '') pattern.get('from').reject('a path or a glob');
+  if (transformAll && typeof to !== 'string') pattern.get('to').reject('a file name, for transformAll');
+  if (toType) pattern.get('toType').among('dir', 'file', 'template');
   const refused = ['gitignore', 'ignoreFiles'].find((key) => globOptions?.[key]);
   if (refused) throw unsupportedOption(NAME, `globOptions.${refused}`);
-  return pattern;
+  return pattern.value;
 }
 
 /**
@@ -159,7 +162,8 @@ function destination(to, toType, name, data) {
   const type = toType || (/\[[\w:]+\]/.test(to) ? 'template' : isFolder ? 'dir' : 'file');
   if (type !== 'template') return type === 'dir' ? path.join(to, name) : to;
   const hash = () => hashOf([data]);
-  return fillTemplate(to, { ...placeholdersOf(name), contenthash: hash, hash, fullhash: hash });
+  // A query is for a URL, and no part of the file's name.
+  return fillTemplate(withoutQuery(to), { ...placeholdersOf(name), contenthash: hash, hash, fullhash: hash });
 }
 
 module.exports = { copyPlugin };

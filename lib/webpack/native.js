@@ -3,7 +3,7 @@
 
 const { invalid } = require('../config.js');
 const { assign } = require('../draft.js');
-const { checkKeys, unsupportedOption } = require('./options.js');
+const { optionsAt, unsupportedOption } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 /** @typedef {(draft: Draft, plugin: any) => import('../steps.js').Steps<void> | void} Apply */
@@ -21,27 +21,29 @@ function provide({ extras }, { definitions }) {
 
 /** @type {Apply} */
 function ignore({ extras }, { options }) {
-  checkKeys('IgnorePlugin', options, 'resourceRegExp contextRegExp checkResource');
-  const { resourceRegExp: request, contextRegExp: folder, checkResource } = options;
+  const given = optionsAt('IgnorePlugin options', options, 'resourceRegExp contextRegExp checkResource');
+  const request = given.get('resourceRegExp').as('a regular expression');
+  const folder = given.get('contextRegExp').as('a regular expression');
+  const checkResource = given.get('checkResource').as('a function');
   if (!request && !checkResource) throw invalid('IgnorePlugin', 'given resourceRegExp or checkResource', options);
   extras.ignore ??= [];
   if (request) extras.ignore.push({ request, folder });
-  if (checkResource) extras.ignore.push({ check: (...given) => Boolean(checkResource(...given)) });
+  if (checkResource) extras.ignore.push({ check: (...values) => Boolean(checkResource(...values)) });
 }
 
 /** @type {Apply} */
-function limitChunkCount({ extras }, { options = {} }) {
-  checkKeys('LimitChunkCountPlugin', options, 'maxChunks chunkOverhead entryChunkMultiplicator');
-  const { maxChunks = Infinity } = options;
+function limitChunkCount({ extras }, { options }) {
+  const known = 'maxChunks chunkOverhead entryChunkMultiplicator';
+  const { maxChunks = Infinity } = optionsAt('LimitChunkCountPlugin options', options, known).value;
   if (!(maxChunks >= 1)) throw invalid('maxChunks of LimitChunkCountPlugin', 'at least 1', maxChunks);
   if (maxChunks < (extras.maxChunks ?? Infinity)) extras.maxChunks = Math.floor(maxChunks);
 }
 
 /** @type {Apply} */
-function miniCssExtract(draft, { options }) {
+function miniCssExtract(draft, plugin) {
   const name = 'MiniCssExtractPlugin';
   const known = 'filename chunkFilename ignoreOrder insert attributes linkType runtime experimentalUseImportModule';
-  checkKeys(name, options, known);
+  const options = optionsAt(`${name} options`, plugin.options, known).value;
   if (options.insert) throw unsupportedOption(name, 'insert');
   if (Object.keys(options.attributes ?? {}).length > 0) throw unsupportedOption(name, 'attributes');
   if (options.runtime === false) throw unsupportedOption(name, 'runtime: false');
@@ -62,7 +64,7 @@ function chunkTemplateFrom(filename) {
 /** @type {Apply} */
 function banner({ plugins }, { options }) {
   // As in webpack, a later banner goes above an earlier one.
-  plugins[options.footer ? 'push' : 'unshift'](require('./banner.js').bannerPlugin(options));
+  plugins[options?.footer ? 'push' : 'unshift'](require('./banner.js').bannerPlugin(options));
 }
 
 /**

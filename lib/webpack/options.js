@@ -1,9 +1,8 @@
 // Checks the options of plugins, and reports those that cannot be honoured.
 'use strict';
 
-const { invalid, isRegExp } = require('../config.js');
 const { BundleError } = require('../errors.js');
-const { closestWord } = require('../words.js');
+const { Field } = require('../field.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 
@@ -31,33 +30,27 @@ function warnIgnored(draft, plugin, options) {
 }
 
 /**
- * @param {string} label
- * @param {any} options
- * @param {string} known The keys, with spaces between.
+ * Checks the names of a plugin's options. Those that it ignores are among the `supported`, and get no warning.
+ * @param {string} path
+ * @param {unknown} options
+ * @param {string} supported Words parted by white space.
  */
-function checkKeys(label, options, known) {
-  if (typeof options !== 'object' || options === null) throw invalid(`The options of ${label}`, 'an object', options);
-  const keys = known.split(/\s+/);
-  const unknown = Object.keys(options).find((key) => !keys.includes(key));
-  if (unknown === undefined) return;
-  const message = `${label} has no option ${unknown}`;
-  const closest = closestWord(unknown, keys);
-  const hint = closest ? `Did you mean "${closest}"?` : `Its options are ${keys.join(', ')}.`;
-  throw new BundleError([{ code: 'INVALID_CONFIG', message, hint }]);
+function optionsAt(path, options, supported) {
+  return new Field(options ?? {}, path, () => {}).object({ supported });
 }
 
 /**
- * webpack's conditions: a prefix, a regular expression, a function, or a list of which one must match.
- * @param {unknown} condition
- * @param {string} text
- * @returns {boolean}
+ * webpack's test of a file's name: a prefix, a regular expression, a function, or a list of which one must match.
+ * @param {Field} condition
+ * @returns {(name: string) => boolean}
  */
-function matches(condition, text) {
-  if (Array.isArray(condition)) return condition.some((item) => matches(item, text));
-  if (typeof condition === 'string') return text.startsWith(condition);
-  if (typeof condition === 'function') return Boolean(condition(text));
-  if (isRegExp(condition)) return text.search(condition) >= 0;
-  throw invalid('A condition', 'a string, a RegExp, a function or an array of those', condition);
+function readNameTest(condition) {
+  const value = condition.as('a string', 'a regular expression', 'a function', 'an array');
+  if (condition.is('a string')) return (name) => name.startsWith(value);
+  if (condition.is('a regular expression')) return (name) => name.search(value) >= 0;
+  if (condition.is('a function')) return (name) => Boolean(value(name));
+  const tests = condition.items().map(readNameTest);
+  return (name) => tests.some((test) => test(name));
 }
 
-module.exports = { checkKeys, matches, unsupportedOption, warnIgnored };
+module.exports = { optionsAt, readNameTest, unsupportedOption, warnIgnored };

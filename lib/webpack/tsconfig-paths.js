@@ -6,7 +6,7 @@ const { isFile, isFolder, readText, statOf } = require('../disk.js');
 const { assign } = require('../draft.js');
 const { isInside } = require('../paths.js');
 const { perform } = require('../steps.js');
-const { checkKeys, unsupportedOption } = require('./options.js');
+const { optionsAt, unsupportedOption } = require('./options.js');
 
 /** @typedef {import('../builder.js').Draft} Draft */
 
@@ -27,7 +27,7 @@ function tsconfigPaths(draft, plugin) {
  */
 function nameConfigFile(draft, options) {
   const known = 'configFile context baseUrl extensions mainFields references silent logLevel logInfoToStdOut colors';
-  checkKeys(NAME, options, known);
+  optionsAt(`${NAME} options`, options, known);
   if (options.baseUrl) throw unsupportedOption(NAME, 'baseUrl', 'Set baseUrl in the tsconfig file.');
   const given = options.configFile ?? options.context;
   if (!given) return;
