@@ -238,6 +238,18 @@ test('onLog sees every level, and can drop a warning', async (t) => {
   assertMentions(result.warnings[0], 'early');
 });
 
+test('an async onLog is not waited for, and so drops nothing', async (t) => {
+  const plugin = {
+    onLog: async () => false,
+    buildStart() {
+      this.warn('kept');
+    },
+  };
+  const { result, stdout } = await runWith(t, { 'main.js': 'console.log(1)' }, [plugin]);
+  assert.equal(stdout, '1');
+  assertMentions(result.warnings[0], 'kept');
+});
+
 test('addWatchFile reaches the result, and the error of a failed build', async (t) => {
   const dir = project(t, FILES);
   const [early, late] = ['early.txt', 'late.txt'].map((name) => path.join(dir, name));

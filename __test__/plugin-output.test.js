@@ -72,6 +72,21 @@ test('assetModuleFilename names emitted assets, and a clash gets a number', asyn
   assert.deepEqual(namesOf(result), ['main.cjs', 'media/a.txt', 'media/a2.txt']);
 });
 
+test('an emitted asset takes any placeholder of assetModuleFilename, and has no folder of its own', async (t) => {
+  const dir = project(t, ONE_FILE);
+  const plugin = inHook('buildStart', ({ emitFile }) => emitFile({ type: 'asset', name: 'a.txt', source: 'text' }));
+  for (const [assetModuleFilename, name] of [
+    ['[path]/[name][ext]', /^a\.txt$/],
+    ['./media/[folder]/[base]', /^media\/a\.txt$/],
+    ['[fullhash:4]-[md5:hash:hex:6]-[modulehash][ext]', /^\w{4}-\w{6}-\w{8}\.txt$/],
+  ]) {
+    // Checked in memory first, since a wrong name may lead out of the folder.
+    const config = { output: { assetModuleFilename } };
+    assert.match(namesOf((await buildWith(dir, [plugin], { ...config, write: false })).result)[1], name);
+    assert.equal(onDisk(dir, namesOf((await buildWith(dir, [plugin], config)).result)[1]), 'text');
+  }
+});
+
 test('a bad emitted file is an error of its plugin', async (t) => {
   const dir = project(t, ONE_FILE);
   const cases = [
@@ -80,6 +95,7 @@ test('a bad emitted file is an error of its plugin', async (t) => {
     ['buildStart', { type: 'asset', name: 'empty.txt' }, 'never given a source'],
     ['buildStart', { type: 'asset', source: 5 }, 'Uint8Array'],
     ['buildStart', { type: 'thing' }, 'type'],
+    ['buildEnd', { type: 'chunk', id: './main.js', name: 'late' }, 'cannot be emitted'],
     ['generateBundle', { type: 'chunk', id: './main.js' }, 'cannot be emitted'],
   ];
   for (const [hook, file, words] of cases) {

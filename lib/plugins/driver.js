@@ -231,6 +231,7 @@ class Driver {
       graph.finishLoading(session.native, this.#has(AFTER_LOADING));
       if (this.hooks.moduleParsed.length > 0) yield* this.#announceParsed(parsed);
     } while (emitter.entries().length > entries.length);
+    emitter.finishLoading();
 
     // Requests are resolved in no fixed order.
     const ofLoading = this.#warnings.splice(firstWarning);
@@ -362,7 +363,14 @@ class Driver {
    * @param {object} log
    */
   #isKept(level, log) {
-    return this.hooks.onLog.every((hook) => perform(callHook(this, hook, [level, log]), true) !== false);
+    return this.hooks.onLog.every((hook) => {
+      // As in Rollup, a promise is not waited for.
+      /** @type {(this: unknown) => boolean} */
+      const handler = function () {
+        return hook.handler.call(this, level, log) !== false;
+      };
+      return perform(callHook(this, { ...hook, handler }, []), true);
+    });
   }
 }
 

@@ -122,6 +122,7 @@ class Emitter {
    * @type {import('./output.js').Output | undefined}
    */
   #output;
+  #takesChunks = true;
 
   /** @param {import('./driver.js').Driver} driver */
   constructor(driver) {
@@ -130,6 +131,7 @@ class Emitter {
 
   startBuild() {
     this.#output = undefined;
+    this.#takesChunks = true;
     for (const state of [this.#entries, this.#byContent, this.#taken]) state.clear();
     for (const [reference, emitted] of this.#files) {
       if (emitted.module === undefined) this.#files.delete(reference);
@@ -151,7 +153,7 @@ class Emitter {
    */
   emit(file, hook, module) {
     checkFile(file);
-    if (file.type === 'chunk' && this.#output)
+    if (file.type === 'chunk' && !this.#takesChunks)
       throw new Error('A chunk cannot be emitted after modules have been loaded');
     // A module that Rust kept still holds the references of an earlier build, so they must not depend on timing.
     const root = this.driver.settings.context;
@@ -251,6 +253,10 @@ class Emitter {
     } catch (error) {
       throw toBundleError(error, hook);
     }
+  }
+
+  finishLoading() {
+    this.#takesChunks = false;
   }
 
   hasChunks() {

@@ -199,16 +199,17 @@ function inputOptionsOf({ settings, draft: { config }, owners }) {
 }
 
 /**
- * webpack's template in Rollup's terms, where `[ext]` has no dot.
+ * webpack's template in Rollup's terms, where `[ext]` has no dot, and an asset comes from no folder.
  * @param {unknown} template
  */
 function assetTemplate(template) {
   if (typeof template !== 'string') return ASSET_FILE_NAMES;
   return template
-    .replace(/\?.*|\[(?:query|fragment|path)\]/g, '')
+    .replace(/\?.*|\[(?:query|fragment|path|folder)\]/g, '')
     .replace(/\[(?:base|file)\]/g, '[name][ext]')
     .replaceAll('[ext]', '[extname]')
-    .replaceAll('[contenthash', '[hash');
+    .replace(/\[(?:\w+:)?(?:content|chunk|full|module)?hash(?::[a-z]\w*)?(:\d+)?\]/g, '[hash$1]')
+    .replace(/(?<=^|\/)\.?\//g, '');
 }
 
 /**
