@@ -76,6 +76,18 @@ describe('in a browser', { skip: browsers.skip }, () => {
     assert.equal(lines.length, 7);
   });
 
+  test('the styles and scripts of an SVG stay in it, and may close themselves', async (t) => {
+    const files = {
+      'src/index.html': `<!doctype html><link rel="icon" href="data:,"><svg><style/><script type="module"/></svg>
+        <svg><style>@import './a.css';</style></svg><p></p>
+        <style>p { background: url(a.svg) }</style><script type="module" src="./main.js"></script>`,
+      'src/a.svg': svg(1),
+      'src/a.css': 'p { order: 3 }',
+      'src/main.js': `onload = () => lines.push(getComputedStyle(document.querySelector('p')).order, 'done');`,
+    };
+    await assertLikeSource(t, files, ['index.html'], [{}]);
+  });
+
   test('styles cascade, and images load, on each of several pages', async (t) => {
     const page = (up) => `<!doctype html><meta charset="utf-8">
       <link rel="stylesheet" href="${up}css/base.css"><LINK REL=StyleSheet HREF='${up}css/theme.css'>
@@ -161,6 +173,29 @@ test('a page takes its entry name, and goes by the rules', async (t) => {
   assert.match(textOf(result, 'app.css'), /^a\{order:1\}\s*b\{order:2\}/);
   assert.match(result.code, /polyfill/);
   for (const name of ['index.html', 'a.gif']) assert.ok(result.watchFiles.includes(path.join(dir, 'src', name)), name);
+});
+
+test('the CSS of scripts goes to the end of a head whose tags are left out', async () => {
+  const head = '<meta charset="utf-8"><base href="/app/"><style>a { order: 0 }</style>';
+  for (const start of ['<!doctype html>', '<html><head lang="en">']) {
+    const page = `${start}${head}<p>text<script type="module" src="a.js"></script>`;
+    const virtual = { './index.html': page, './a.js': `import './a.css';`, './a.css': 'a { order: 1 }' };
+    assert.equal(
+      textOf(await bundle({ entry: './index.html', virtual }), 'index.html'),
+      `${start}${head}<link rel="stylesheet" href="main.css"><p>text<script defer src="main.js"></script>`,
+    );
+  }
+});
+
+test("the rules for a page's images see the config's name and loader", async (t) => {
+  const dir = project(t, {
+    'index.html': '<img src="a.svg">',
+    'a.svg': '',
+    'fill.js': 'module.exports = function () { return this.filling; };',
+  });
+  const rules = [{ test: /\.svg$/, compiler: 'client', type: 'asset/resource', loader: './fill.js' }];
+  const config = { name: 'client', loader: { filling: svg(7) }, module: { rules }, output: plainNames };
+  assert.equal(textOf(await bundle({ context: dir, entry: './index.html', ...config }), 'assets/a.svg'), svg(7));
 });
 
 test('stylesheets that a rule injects are loaded by a script', async () => {

@@ -169,6 +169,21 @@ test('a function that makes the page cannot let the title out', () => {
   );
 });
 
+test('a meta tag without a value is left out', () => {
+  const meta = { a: undefined, b: null, c: 0 };
+  assert.match(pageFor({ meta, templateContent: '' })[1], /^<head><meta name="c" content="0"><script/);
+});
+
+test('a comment in a template ends with its tag, and later lines keep their numbers', () => {
+  const render = (text) => pageFor({ template: 't.ejs', inject: false }, { './t.ejs': text })[1];
+  const start = `<% var a = 1;//one %>x<%= a %><% var url = 'http://b' // two %>\n\n\n`;
+  assert.equal(render(`${start}<%= url %>`), 'x1\n\n\nhttp://b');
+  assert.throws(
+    () => render(`${start}<%= 1 1 %>\n\n\n`),
+    ({ errors }) => errors[0].line === 4,
+  );
+});
+
 test("an inline loader takes the place of lodash's syntax", () => {
   const [, html] = pageFor({ template: '!!raw-loader!t.html', inject: false }, { './t.html': '<%= server %>' });
   assert.equal(html, '<%= server %>');

@@ -14,6 +14,7 @@ const MAX_DEPTH = 5000;
  * @property {Record<string, string>} attributes
  * @property {any} location From parse5. An element that the text only implies has none.
  * @property {boolean} isInert Inside `<template>` or `<noscript>`.
+ * @property {any} node From parse5.
  */
 
 /**
@@ -131,13 +132,14 @@ function nodesOf(html, file) {
  * @returns {Element[]}
  */
 function elementsOf(html, file) {
-  return nodesOf(html, file).flatMap(({ node: { tagName, attrs, sourceCodeLocation: location }, isInert }) => {
+  return nodesOf(html, file).flatMap(({ node, isInert }) => {
+    const { tagName, attrs, sourceCodeLocation: location } = node;
     if (!tagName) return [];
     const pairs = attrs.map((/** @type {any} */ { prefix, name, value }) => [
       prefix ? `${prefix}:${name}` : name,
       value,
     ]);
-    return { tagName, attributes: Object.fromEntries(pairs), location, isInert };
+    return { tagName, attributes: Object.fromEntries(pairs), location, isInert, node };
   });
 }
 

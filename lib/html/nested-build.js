@@ -7,7 +7,7 @@ const vm = require('node:vm');
 const { addAsset } = require('../plugins/assets.js');
 
 /** The keys that decide what a request becomes. */
-const INHERITED = 'context mode resolve resolveLoader module define virtual jsx resolveId load signal'.split(' ');
+const INHERITED = 'name context mode resolve resolveLoader loader module define virtual jsx resolveId load signal';
 
 /** `new URL('./a.png', import.meta.url)` has to give the URL as a page would write it, which may be relative. */
 class PageUrl extends URL {
@@ -35,7 +35,7 @@ function* buildNested(draft, plugin, bundle, { code: source, publicPath, plugins
   const outer = { ...draft.original, ...draft.config };
   /** @type {any} */
   const config = {
-    ...Object.fromEntries(INHERITED.map((key) => [key, outer[key]])),
+    ...Object.fromEntries(INHERITED.split(' ').map((key) => [key, outer[key]])),
     entry,
     plugins,
     virtual: { ...outer.virtual, [entry]: source },

@@ -16,6 +16,7 @@ const { contentOf, holdersIn, importsLocalSheet, isLocal } = require('./urls.js'
  * @property {string[]} files
  */
 
+const HTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 const CLASSIC_TYPE = /^((text|application)\/(x-)?(java|ecma)script|text\/(babel|jsx|typescript))?$/;
 
 class Page {
@@ -59,14 +60,19 @@ class Page {
     const { text, mark } = sources.read(file);
     this.text = text;
     this.mark = mark;
+    const parsed = elementsOf(text, file);
+    this.headEnd = endOfHead(parsed);
     // The parser repeats an element that is closed out of order.
-    const written = new Map(elementsOf(text, file).map((element) => [element.location?.startOffset, element]));
+    const written = new Map(parsed.map((element) => [element.location?.startOffset, element]));
     written.delete(undefined);
     const elements = [...written.values()].sort((a, b) => a.location.startOffset - b.location.startOffset);
     this.hasBase = elements.some(({ tagName, attributes }) => tagName === 'base' && attributes.href?.startsWith('/'));
     for (const element of elements) {
-      if (element.tagName === 'script') this.#readScript(element);
-      else if (!this.#readStyles(element)) this.holders.push(...holdersIn(element, text));
+      // Inside an SVG, a `<script src>` or a `<link>` would load nothing.
+      const isHtml = element.node.namespaceURI === HTML_NAMESPACE;
+      if (!isHtml && element.tagName === 'style') delete this.#open.styles;
+      if (isHtml && element.tagName === 'script') this.#readScript(element);
+      else if (!isHtml || !this.#readStyles(element)) this.holders.push(...holdersIn(element, text));
     }
   }
 
@@ -166,6 +172,18 @@ class Page {
     run.elements.push(element);
     run.files.push(file);
   }
+}
+
+/**
+ * Where a tag can be added after all those of the head, whose own tags may be left out. Nothing if there is no head.
+ * @param {Element[]} elements
+ * @returns {number | undefined}
+ */
+function endOfHead(elements) {
+  const head = elements.find(({ tagName }) => tagName === 'head');
+  const last = head?.node.childNodes.findLast((/** @type {any} */ node) => node.tagName)?.sourceCodeLocation;
+  const isClosed = last?.endTag || last?.endOffset === last?.startTag.endOffset;
+  return head?.location?.endTag?.startOffset ?? (isClosed ? last?.endOffset : undefined);
 }
 
 /**

@@ -207,7 +207,7 @@ class Pages {
     const head = [
       ...(base ? [createTag('base', typeof base === 'string' ? { href: base } : base)] : []),
       ...Object.entries(meta || {})
-        .filter(([, content]) => content !== false)
+        .filter(([, content]) => content !== false && content != null)
         .map(([name, content]) =>
           createTag('meta', typeof content === 'object' ? content : { name, content: String(content) }),
         ),

@@ -134,7 +134,11 @@ class Rewriter {
     for (const { element, file } of page.plainScripts) this.#placePlainScript(element, file);
     this.#replace(page.dropped, '');
     yield* this.#placeAssets(draft);
-    const html = inject(applyEdits(page.text, this.#edits), this.#head, '');
+    const { headEnd } = page;
+    const html =
+      headEnd === undefined
+        ? inject(applyEdits(page.text, this.#edits), this.#head, '')
+        : applyEdits(page.text, [{ start: headEnd, end: headEnd, text: this.#head }, ...this.#edits]);
     addAsset(this.bundle, this.fileName, page.mark + html);
   }
 

@@ -15,12 +15,20 @@ const LINE_END = /\r\n|[\r\n]/g;
  * @param {string} text
  */
 function compile(text) {
+  /** Line ends that were added to close comments, and so are taken from the next text. */
+  let borrowed = 0;
   /** @param {string} html */
-  const write = (html) => html && `__page.write(${JSON.stringify(html)});${html.match(LINE_END)?.join('') ?? ''}`;
+  const write = (html) => {
+    const lines = (html.match(LINE_END)?.length ?? 0) - borrowed;
+    borrowed = Math.max(0, -lines);
+    return html && `__page.write(${JSON.stringify(html)});${'\n'.repeat(Math.max(0, lines))}`;
+  };
   let [body, done] = ['', 0];
   for (const { 0: tag, 1: kind, 2: written, index } of text.matchAll(TAG)) {
-    const code = /(^|\s)\/\/.*$/.test(written) ? `${written}\n` : written;
     body += write(text.slice(done, index));
+    const mayEndInComment = /\/\/.*$/.test(written);
+    const code = mayEndInComment ? `${written}\n` : written;
+    if (mayEndInComment) borrowed++;
     body += kind ? `__page.at = ${index}; __page.${kind === '=' ? 'insert' : 'escape'}((${code}));` : `${code};`;
     done = index + tag.length;
   }

@@ -87,8 +87,10 @@ function importsLocalSheet(css) {
  * @param {import('./document.js').Element} element
  * @param {string} html
  */
-function contentOf({ location }, html) {
-  const [start, end] = [location.startTag.endOffset, location.endTag?.startOffset ?? html.length];
+function contentOf({ location, node }, html) {
+  const start = location.startTag.endOffset;
+  // In an SVG, an element may close itself, or end with its parent.
+  const end = location.endTag?.startOffset ?? node.childNodes.at(-1)?.sourceCodeLocation?.endOffset ?? start;
   return { start, end, value: html.slice(start, end) };
 }
 
