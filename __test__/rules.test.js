@@ -205,6 +205,21 @@ describe('effects', () => {
     await likeWebpack(t, files, [{ test: /\.(css|png)$/, ...tag('js') }], { experiments: { css: undefined } });
   });
 
+  test('module.generator goes by the type that a module ends up with', async (t) => {
+    const files = {
+      'main.js': `import names from './a.module.scss';
+        console.log(names.a, new URL('./b.txt', import.meta.url).pathname.split('/').slice(-2).join('/'));`,
+      'a.module.scss': '.a { top: 0 }',
+      'b.txt': '',
+    };
+    const generator = { 'css/auto': { localIdentName: 'x-[local]' }, 'asset/resource': { filename: 'm/[base]' } };
+    const rules = [
+      { test: /\.scss$/, loader: require.resolve('sass-loader') },
+      { test: /\.txt$/, type: 'asset/source' },
+    ];
+    assert.equal(await printed(t, files, { module: { generator, rules } }), 'x-a m/b.txt');
+  });
+
   test('sideEffects overrides package.json both ways', async (t) => {
     const files = {
       'main.js': `import './pure.js'; import 'pkg'; console.log('main');`,

@@ -129,12 +129,6 @@ class Rules {
     const isBare = inline.disables.includes('post');
     const ruleType = isBare ? undefined : effects.findLast((effect) => effect.type)?.type;
     const { sideEffects } = effects.findLast((effect) => effect.sideEffects !== undefined) ?? {};
-    const options = Object.assign(
-      {},
-      ...this.#optionsFor(ruleType, module),
-      ...effects.map((effect) => effect.options),
-    );
-
     const ownType = MODULE_TYPES[ruleType ?? ''];
 
     const uses = fitLoaders(this.#usesOf(effects, inline, module), module, ownType);
@@ -145,9 +139,12 @@ class Rules {
     const plan = { ...served, sideEffects };
     if (!served.type) {
       plan.type = fitType(ownType ?? typeAfter(real, module, isBare), module);
-      const kind = plan.type ?? (isScript(module) ? 'javascript' : (TYPE_BY_EXTENSION[module.extension] ?? 'asset'));
+      const kind =
+        plan.type ?? (isScript(module) ? 'javascript' : (TYPE_BY_EXTENSION[module.extension] ?? 'asset/resource'));
+      const cssType = ownType === 'css' ? String(ruleType) : 'css/auto';
+      const options = this.#optionsFor(kind === 'css' ? cssType : kind, effects);
       if (kind.startsWith('asset')) plan.asset = assetOptions(options, module, this.context);
-      if (kind === 'css') plan.css = cssOptions(ownType === 'css' ? String(ruleType) : 'css/auto', options);
+      if (kind === 'css') plan.css = cssOptions(cssType, options);
       if (/^(javascript|commonjs)$/.test(kind) && effects.some((effect) => effect.noParse)) plan.noParse = true;
       if (kind === 'json' && options.parse) real.unshift(jsonParser(options.parse));
     }
@@ -158,14 +155,14 @@ class Rules {
   }
 
   /**
-   * From `module.parser` and `module.generator`: those for `asset`, then those for `asset/resource`.
-   * @param {string | undefined} ruleType
-   * @param {Module} module
+   * `parser` and `generator`: those of `module` for `asset`, then for `asset/resource`, then those of the rules.
+   * @param {string} type
+   * @param {Effect[]} effects
+   * @returns {import('./module-types.js').TypeOptions}
    */
-  #optionsFor(ruleType, { extension, dependency }) {
-    const byExtension = dependency === 'url' ? undefined : TYPE_BY_EXTENSION[extension];
-    const type = ruleType ?? (byExtension === 'css' ? 'css/auto' : byExtension) ?? 'asset/resource';
-    return [type.split('/')[0], type].map((key) => this.moduleConfig.byType[key]);
+  #optionsFor(type, effects) {
+    const { byType } = this.moduleConfig;
+    return Object.assign({}, byType[type.split('/')[0]], byType[type], ...effects.map(({ options }) => options));
   }
 
   /**
