@@ -230,6 +230,15 @@ test("packages use the host's externals, aliases and virtual modules", async (t)
   assert.equal(count(code, '"modern"'), 1);
 });
 
+test('a module may import one package by its name and by an alias', async (t) => {
+  const kit = packages({ kit: { 'index.js': 'export const a = 1, b = 2;' } });
+  for (const aliased of [`import { b } from 'old';`, `const { b } = await import('old');`]) {
+    const dir = project(t, { ...kit, 'main.js': `import { a } from 'kit'; ${aliased} console.log(a, b);` });
+    const { run } = await prebundling(dir, ['kit'], { before: [await alias({ entries: { old: 'kit' } })] });
+    assert.equal(await run(), '1 2');
+  }
+});
+
 test('a global that the host injects reaches a package, and a rule for externals spares it', async (t) => {
   const dir = project(t, {
     ...packages({ user: { 'index.js': `exports.name = platform.name; exports.pad = '${'x'.repeat(200_000)}';` } }),

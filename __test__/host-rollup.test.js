@@ -81,6 +81,29 @@ test('output.filename fixes the name of a script, as a service worker needs', as
   assert.match(await run(), /\/dist\/job\.js$/);
 });
 
+test('two files that output.filename gives one name are an error', async (t) => {
+  const both = `import a from './a/job.js?bundle-url'; import b from './b/job.js?bundle-url'; console.log(a, b);`;
+  const jobs = { 'a/job.js': 'console.log(1)', 'b/job.js': 'console.log(2)', 'outer.js': both };
+  for (const main of [both, printing('./outer.js?bundle-url')]) {
+    const options = { output: { filename: '[name].js' } };
+    await assert.rejects(buildWithRollup(project(t, { ...jobs, 'main.js': main }), { options }), {
+      pluginCode: 'OUTPUT_CONFLICT',
+      message: /job\.js/,
+    });
+  }
+});
+
+test('?bundle warns of the files that its text cannot hold', async (t) => {
+  const dir = project(t, {
+    'main.js': printing('./job.js?bundle'),
+    'job.js': `new Worker(new URL('./worker.js', import.meta.url));`,
+    'worker.js': 'console.log(1)',
+  });
+  const { warnings } = await buildWithRollup(dir);
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0].message, /job\.js is bundled as text.* is left out.*\?bundle-url/);
+});
+
 test('each output decides about source maps', async (t) => {
   const main = `export { default as url } from './src/job.ts?bundle-url'; export { default } from './src/job.ts?bundle';`;
   const dir = project(t, { ...script, 'main.js': main });

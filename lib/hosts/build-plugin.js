@@ -166,7 +166,7 @@ class Build {
       const { script, reference } = /** @type {{ script: Script, reference?: string }} */ (this.scripts.get(id));
       if (!reference) continue;
       const fileName = context.getFileName(reference);
-      files[fileName].source = publisher.addMap(script, fileName);
+      publisher.completeScript(script, files[fileName]);
       publisher.addFiles(script.companions, fileName === script.fileName ? '.' : path.posix.dirname(fileName));
     }
     // A package looks for its files beside the chunk that it ends up in.

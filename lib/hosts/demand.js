@@ -102,12 +102,14 @@ function readMention(code, start, end) {
  * @param {import('./host.js').Demand} demand
  * @param {string} code
  * @param {string} specifier
+ * @param {number} [requests] How many of its requests the host knows to lead to the package.
  */
-function addDemand(demand, code, specifier) {
+function addDemand(demand, code, specifier, requests = 1) {
   const mentions = [...code.matchAll(new RegExp(`(["'\`])${escapeRegExp(specifier)}\\1`, 'g'))];
   // An alias may have led to the package, under any name.
-  const candidates = mentions.length > 0 ? mentions : [...code.matchAll(/(?<=\bfrom\s*)(["'])[^.\n].*?\1/g)];
-  if (mentions.length === 0) demand.isWhole = true;
+  const hasAlias = mentions.length < requests;
+  const candidates = [...mentions, ...(hasAlias ? code.matchAll(/(?<=\bfrom\s*)(["'])[^.\n].*?\1/g) : [])];
+  demand.isWhole ||= hasAlias;
   for (const { index, 0: text } of candidates) {
     const { names, isWhole } = readMention(code, index, index + text.length);
     for (const name of names) demand.names.add(name);

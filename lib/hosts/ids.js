@@ -95,7 +95,6 @@ module.exports = {
   keyOf,
   nameOf,
   readScriptQuery,
-
   toFileId,
   toFileName,
   toFilePath,

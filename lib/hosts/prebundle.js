@@ -87,16 +87,16 @@ class Prebundle {
     const demands = new Map();
     for (const id of ids) {
       const info = this.#importersRead.has(id) || OWN_ID.test(id) ? undefined : context.getModuleInfo(id);
-      const requests = info
-        ? importsOf(info).flatMap((other) => toRequest(other, host.configs.package.context) ?? [])
-        : [];
-      for (const request of requests) {
-        if (!request.specifier) continue;
+      const imports = info ? importsOf(info) : [];
+      for (const imported of new Set(imports)) {
+        const request = toRequest(imported, host.configs.package.context);
+        if (!request?.specifier) continue;
         this.#importersRead.add(id);
         const name = entryNameOf(request, host);
         const demand = demands.get(name) ?? emptyDemand(request);
         demands.set(name, demand);
-        if (request.kind === 'import') addDemand(demand, info.code ?? '', request.specifier);
+        const count = imports.filter((other) => other === imported).length;
+        if (request.kind === 'import') addDemand(demand, info.code ?? '', request.specifier, count);
         this.#checkServed(name, demand, id);
       }
     }

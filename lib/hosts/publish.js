@@ -2,6 +2,7 @@
 'use strict';
 
 const path = require('node:path');
+const { BundleError } = require('../errors.js');
 const { relativeName } = require('../paths.js');
 const { inlineMapComment, withAbsoluteSources } = require('./maps.js');
 
@@ -9,8 +10,11 @@ const { inlineMapComment, withAbsoluteSources } = require('./maps.js');
 /** @typedef {{ fileName: string, code: string, map: string | null }} Chunk */
 
 class Publisher {
-  /** @type {Set<string>} */
-  #emitted = new Set();
+  /**
+   * By file name, without any comment that leads to a map.
+   * @type {Map<string, Buffer>}
+   */
+  #contents = new Map();
 
   /**
    * @param {any} context That of `generateBundle`.
@@ -30,8 +34,33 @@ class Publisher {
   addFiles(files, folder) {
     for (const file of files) {
       const fileName = path.posix.join(folder, file.fileName);
-      this.#emit(fileName, file.type === 'asset' ? file.source : this.addMap(file, fileName));
+      if (!this.#claim(fileName, file.type === 'asset' ? file.source : file.code)) continue;
+      this.#emit(fileName, file.type === 'asset' ? file.source : this.#addMap(file, fileName));
     }
+  }
+
+  /**
+   * @param {Chunk} script
+   * @param {{ fileName: string, source: string }} asset Which the host has made for it.
+   */
+  completeScript(script, asset) {
+    if (this.#claim(asset.fileName, script.code)) asset.source = this.#addMap(script, asset.fileName);
+  }
+
+  /**
+   * Whether the file is new. Several builds may give the same one.
+   * @param {string} fileName
+   * @param {string | Uint8Array} content
+   */
+  #claim(fileName, content) {
+    const [earlier, bytes] = [this.#contents.get(fileName), Buffer.from(content)];
+    if (earlier && !earlier.equals(bytes)) {
+      const message = `Two different files would be written to ${fileName}`;
+      const hint = "Rename a source, or put [contenthash] in the names that the plugin's output option gives.";
+      throw new BundleError([{ code: 'OUTPUT_CONFLICT', message, hint }]);
+    }
+    this.#contents.set(fileName, bytes);
+    return !earlier;
   }
 
   /**
@@ -39,7 +68,7 @@ class Publisher {
    * @param {string} fileName Where it is in the host's output.
    * @returns {string} The code, with any comment that leads to the map.
    */
-  addMap(chunk, fileName) {
+  #addMap(chunk, fileName) {
     const { sourcemap, sourcemapBaseUrl } = this.output;
     if (!sourcemap || !chunk.map) return chunk.code;
     const json = this.#mapOf(chunk, fileName);
@@ -66,13 +95,10 @@ class Publisher {
   }
 
   /**
-   * Names hold a hash of the content, so a second file of one name is the same file.
    * @param {string} fileName
    * @param {string | Uint8Array} source
    */
   #emit(fileName, source) {
-    if (this.#emitted.has(fileName)) return;
-    this.#emitted.add(fileName);
     this.context.emitFile({ type: 'asset', fileName, source });
   }
 }

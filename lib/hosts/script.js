@@ -4,6 +4,7 @@
 const path = require('node:path');
 const { BundleError } = require('../errors.js');
 const { relativeName, withoutQuery } = require('../paths.js');
+const { compareText } = require('../text.js');
 const { nameOf, toId, toRequest } = require('./ids.js');
 const { inlineMapComment } = require('./maps.js');
 const { mergeConfigs } = require('./options.js');
@@ -42,8 +43,8 @@ const INLINE_ASSETS = [
 async function bundleScript(host, request, parents = []) {
   const config = host.configs.script;
   const resolver = new Resolver(host, 'script');
-  /** @type {Map<string, OutputFile>} */
-  const adopted = new Map();
+  /** @type {OutputFile[]} */
+  const adopted = [];
 
   /** @param {Request} inner */
   async function loadInnerScript(inner) {
@@ -51,7 +52,7 @@ async function bundleScript(host, request, parents = []) {
     refuseImpossible(inner, chain, config.context);
     const script = await bundleScript(host, inner, chain);
     const own = inner.kind === 'url' ? [toChunk(script)] : [];
-    for (const file of [...own, ...script.companions]) adopted.set(file.fileName, file);
+    adopted.push(...own, ...script.companions);
     if (inner.kind === 'text') return `export default ${JSON.stringify(script.code)};`;
     return `export default __webpack_public_path__ + ${JSON.stringify(encodeURI(script.fileName))};`;
   }
@@ -77,10 +78,12 @@ async function bundleScript(host, request, parents = []) {
   const merged = mergeConfigs({ entry, output }, config, packagingOf(config, request.kind));
   const { files } = await bundleFor(host, { ...merged, ...callbacks });
   const [main, ...companions] = /** @type {[import('../../index.js').OutputChunk, ...OutputFile[]]} */ (files);
-  const all = [
-    ...companions,
-    ...[...adopted.keys()].sort().map((name) => /** @type {OutputFile} */ (adopted.get(name))),
-  ];
+  const all = [...companions, ...adopted.sort((a, b) => compareText(a.fileName, b.fileName))];
+  const lost = request.kind === 'text' && parents.length === 0 && all[0];
+  if (lost) {
+    const message = `${labelOf(request, config.context)} is bundled as text, so ${lost.fileName}, which it needs, is left out. Use ?bundle-url.`;
+    host.warn({ message, pluginCode: 'PLUGIN_WARNING' });
+  }
   return { fileName: main.fileName, code: main.code, map: main.map, companions: all };
 }
 
@@ -96,13 +99,21 @@ function packagingOf({ module }, kind) {
 }
 
 /**
+ * @param {Request} request
+ * @param {string} root
+ */
+function labelOf({ file }, root) {
+  return path.isAbsolute(file) ? relativeName(root, withoutQuery(file)) : file.replace('\0', '');
+}
+
+/**
  * @param {Request} inner
  * @param {Request[]} chain
  * @param {string} root
  */
 function refuseImpossible(inner, chain, root) {
   /** @param {Request} request */
-  const show = ({ file }) => (path.isAbsolute(file) ? relativeName(root, withoutQuery(file)) : file.replace('\0', ''));
+  const show = (request) => labelOf(request, root);
   /** @param {string} message */
   const refuse = (message) => {
     throw new BundleError([{ code: 'PLUGIN_ERROR', message }]);
