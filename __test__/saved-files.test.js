@@ -200,15 +200,20 @@ for (const [title, name, text] of garbled) {
   });
 }
 
-test('bytes that are not UTF-8 are not garbled on the way through a plugin, or in a tsconfig', async (t) => {
+test('bytes that are not UTF-8 are not garbled on the way through a plugin or a loader, or in a tsconfig', async (t) => {
   const plugins = [{ name: 'appends', transform: (code) => `${code};` }];
   const cases = [
     ['src/index.js', 'f("café");', { plugins }],
+    ['src/index.js', 'f("café");', { module: { rules: [{ test: /index/, loader: './appends.js' }] } }],
     ['tsconfig.json', '{ "compilerOptions": { "jsx": "react", "jsxFactory": "café" } }'],
   ];
   for (const [name, text, config] of cases) {
     await t.test(name, async () => {
-      const context = project(t, { 'src/index.js': 'f(<p />);', [name]: latin1(text) });
+      const context = project(t, {
+        'src/index.js': 'f(<p />);',
+        'appends.js': 'module.exports = (code) => code + ";";',
+        [name]: latin1(text),
+      });
       const { file, column } = (await failure(bundle({ context, ...config }))).errors[0];
       assert.deepEqual([file, column], [path.join(context, name), text.indexOf('é')]);
     });

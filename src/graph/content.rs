@@ -20,7 +20,7 @@ pub struct Content {
     pub is_on_disk: bool,
     /// Whether JavaScript has given or changed the body.
     pub is_processed: bool,
-    /// Whether a plugin was shown text in which invalid bytes had been replaced.
+    /// Whether a plugin or a loader was shown text in which invalid bytes had been replaced.
     pub had_invalid_bytes: bool,
     /// Leads from what was loaded to its sources.
     pub input_map: Option<String>,
@@ -58,6 +58,13 @@ impl Body {
             Self::Text(text) if text.starts_with('\u{feff}') => decode_verbatim(text.into_bytes()),
             Self::Text(text) => Decoded { text, invalid: Vec::new() },
         }
+    }
+
+    fn has_invalid_bytes(&self) -> bool {
+        let is_invalid = |bytes: &Vec<u8>| {
+            simdutf8::basic::from_utf8(bytes).is_err() && !decode_verbatim(bytes.clone()).invalid.is_empty()
+        };
+        matches!(self, Self::Bytes(bytes) if is_invalid(bytes))
     }
 
     /// `None` for a binary file.
@@ -211,6 +218,7 @@ impl Reader<'_> {
 
     async fn run_loaders(&mut self, chain: u32, path_length: usize) -> Result<(), Diagnostics> {
         self.check()?;
+        self.content.had_invalid_bytes |= self.content.body.has_invalid_bytes();
         let (path, suffix) = self.location.id.split_at(path_length);
         let code = if let Body::Text(text) = &self.content.body { Some(text.as_str()) } else { None };
         let map = self.content.input_map.as_deref();
@@ -242,7 +250,8 @@ impl Reader<'_> {
         }
         if let Some(Transformed { code, maps }) = processed.transformed {
             let Decoded { text: before, invalid } = std::mem::replace(&mut content.body, Body::Text(code)).into_text();
-            (content.is_processed, content.had_invalid_bytes) = (true, !invalid.is_empty());
+            content.is_processed = true;
+            content.had_invalid_bytes |= !invalid.is_empty();
             // Past a step without a map, the only true source is the result.
             content.before_transforms = maps.into_iter().rev().collect::<Option<_>>().map(|maps| (before, maps));
             content.input_map.take_if(|_| content.before_transforms.is_none());
