@@ -15,8 +15,11 @@ const SAMPLES = [
   ...samples.javascript.flatMap((source) => ['js', 'mjs', 'ts'].map((extension) => ({ extension, source }))),
   ...samples.faulty.map((source) => ({ extension: 'js', source })),
   ...samples.typescript.flatMap((source) => ['ts', 'tsx'].map((extension) => ({ extension, source }))),
+  { extension: 'js', source: 'module.exports = <a />' },
   ...samples.assertions.map((source) => ({ extension: 'ts', source })),
-  ...samples.jsx.flatMap((source) => ['js', 'tsx'].map((extension) => ({ extension, source }))),
+  ...samples.jsx.flatMap((source) =>
+    ['js', 'tsx'].map((extension) => ({ extension, source: `'use client'; export {}; ${source}` })),
+  ),
 ];
 
 const WORDS = 'async await yield let of in as get static new class function type extends => ... ?. ** ??'.split(' ');

@@ -71,6 +71,9 @@ const assertions = list(String.raw`f(<A>b, <A<B>>c.d, <const>[e], <T>(a) => a, <
 
 const jsx = list(String.raw`
   f(<a b c="d" e='"' f={g} {...h} i-j="k⏎  l">m {n} {/* o */}⏎  <P.Q />⏎<></> é & r</a>) ¦ f(<a b="&lt;">&nbsp;</a>) ¦ f(<a>// b /* c */ 'd</a>, <this.b />)
+  f(<a key="b" c="é" children={d} class={(1)} {...e}>	 f⏎⏎ g⏎</a>, <b> </b>, <c>⏎</c>, <>{a}{b}</>, <_a key={b}>{}</_a>, <é é />, <a.b>⏎ c </a.b>)
+  f(<a {...b} key="c" />) ¦ f(<a key />) ¦ f(<a {...{ b }} />) ¦ f(<A-b />) ¦ f(_jsx, <a />) ¦ <a b={c()} />; <></> ¦ f((a = <b />) => a, (c = <d />))
+  enum A { B } f(<a b={A.B} />) ¦ f(class { a = <b {...c} /> }, async () => <a b={await c}>{d ?? e}</a>, <A<B> c={d as E} />)
   f(<a>//! b⏎</a>, <c extends>/* d</c>) /*! e */
   f(a ? <b c={(d) => e} /> : <B key={c} {...d}>{e > f}</B>, <a>= b</a>, <a b={´}´}/> > c) ¦ f(<a></b>) ¦ f(<a /><b />) ¦ f(<a b={} />) ¦ f(<a>}</a>)
 `);

@@ -38,7 +38,7 @@ use crate::diagnostic::Problem;
 pub const HELPER_PREFIX: &str = "__rsbundle$";
 
 pub fn compile(file: &SourceFile, options: &CompileOptions) -> Result<CompiledModule, Vec<Problem>> {
-    let mut parsed = parse::parse(file)?;
+    let mut parsed = parse::parse(file, &options.jsx)?;
     transform::transform(&mut parsed, file, options)?;
 
     let mut unit = Unit::new(file, options, &parsed);

@@ -139,6 +139,24 @@ impl<'a> SourceFile<'a> {
         name.starts_with('.') && !name.contains("node_modules")
     }
 
+    /// The config's settings, with tsconfig's where those are silent.
+    pub(super) fn jsx(&self, own: &Jsx) -> Jsx {
+        let ts = self.tsconfig;
+        let setting = |own: &Option<String>, ts: Option<&Option<String>>| {
+            own.clone().or_else(|| ts?.clone().filter(|text| !text.is_empty()))
+        };
+        let classic_by_tsconfig = ts.is_some_and(|ts| match ts.jsx.as_deref() {
+            Some(mode @ ("react" | "react-jsx" | "react-jsxdev")) => mode == "react",
+            _ => ts.jsx_factory.is_some(),
+        });
+        Jsx {
+            is_classic: own.is_classic.or(Some(classic_by_tsconfig)),
+            import_source: setting(&own.import_source, ts.map(|ts| &ts.jsx_import_source)),
+            pragma: setting(&own.pragma, ts.map(|ts| &ts.jsx_factory)),
+            pragma_frag: setting(&own.pragma_frag, ts.map(|ts| &ts.jsx_fragment_factory)),
+        }
+    }
+
     /// Whether imports that nothing reads are taken for types.
     pub(super) fn drops_unused_imports(&self) -> bool {
         let is_verbatim = |ts: &TsOptions| ts.verbatim_module_syntax.or(ts.preserve_value_imports) == Some(true);

@@ -103,7 +103,8 @@ impl Emitter<'_> {
         let graph = self.graph;
         let has_files = |id: &ModuleId| graph.module(*id).notes.as_ref().is_some_and(|notes| !notes.files.is_empty());
         let mut used: FxIndexSet<_> = styles.iter().flat_map(|style| style.targets.iter().copied()).collect();
-        for id in graph.ids().filter(|&id| self.linked.live[id as usize].runs) {
+        let has_any = graph.ids().any(|id| has_files(&id));
+        for id in graph.ids().filter(|&id| has_any && self.linked.live[id as usize].runs) {
             used.extend(Some(id).filter(has_files));
             // `import "./favicon.ico"` uses nothing, and is there to have the file emitted.
             let code = &graph.module(id).code;

@@ -28,7 +28,8 @@ pub struct Compressed {
 
 pub fn compress(chunk: &str, options: &CompileOptions) -> Result<Compressed, Vec<Problem>> {
     let is_module = options.format == Format::Esm;
-    let body = parse(&SourceFile { is_node_module: is_module, ..SourceFile::generated(chunk) })?.body;
+    let body =
+        parse(&SourceFile { is_node_module: is_module, ..SourceFile::generated(chunk) }, &Default::default())?.body;
     let program: Program = match is_module {
         true => Module { body, ..Module::default() }.into(),
         false => Script { body: body.into_iter().filter_map(ModuleItem::stmt).collect(), ..Script::default() }.into(),

@@ -40,7 +40,8 @@ pub fn transform(parsed: &mut Parsed, file: &SourceFile, options: &CompileOption
         return Ok(());
     }
     let mut needs = Needs::of(&parsed.body, file, &options.syntax)?;
-    needs.refresh = may_refresh && (needs.jsx || file.text.contains("react") || file.text.contains(" use"));
+    needs.refresh =
+        may_refresh && (needs.jsx || parsed.had_jsx || file.text.contains("react") || file.text.contains(" use"));
     if !(needs.jsx || needs.scopes()) {
         return Ok(());
     }
@@ -162,24 +163,20 @@ fn to_program(body: Vec<ModuleItem>) -> Program {
 }
 
 fn jsx_options(file: &SourceFile, options: &CompileOptions, comments: &SingleThreadedComments) -> react::Options {
-    let (own, ts) = (&options.jsx, file.tsconfig);
-    let setting = |own: &Option<String>, ts: Option<&Option<String>>| {
-        own.clone().or_else(|| ts?.clone().filter(|text| !text.is_empty()))
-    };
-    let classic_by_tsconfig = ts.is_some_and(|ts| match ts.jsx.as_deref() {
-        Some(mode @ ("react" | "react-jsx" | "react-jsxdev")) => mode == "react",
-        _ => ts.jsx_factory.is_some(),
-    });
-    let is_classic = own.is_classic.unwrap_or(classic_by_tsconfig);
+    let jsx = file.jsx(&options.jsx);
     // A `@jsx` pragma names a factory, which only the classic runtime has.
     let is_pragma = |line: &str| line.trim_start_matches([' ', '\t', '*']).starts_with("@jsx ");
     let has_pragma = comments.borrow_all().0.values().flatten().any(|comment| comment.text.lines().any(is_pragma));
     let defaults = react::Options::default();
     react::Options {
-        runtime: Some(if is_classic || has_pragma { react::Runtime::Classic } else { react::Runtime::Automatic }),
-        import_source: setting(&own.import_source, ts.map(|ts| &ts.jsx_import_source)).map(Into::into),
-        pragma: setting(&own.pragma, ts.map(|ts| &ts.jsx_factory)).map(Into::into),
-        pragma_frag: setting(&own.pragma_frag, ts.map(|ts| &ts.jsx_fragment_factory)).map(Into::into),
+        runtime: Some(if jsx.is_classic == Some(true) || has_pragma {
+            react::Runtime::Classic
+        } else {
+            react::Runtime::Automatic
+        }),
+        import_source: jsx.import_source.map(Into::into),
+        pragma: jsx.pragma.map(Into::into),
+        pragma_frag: jsx.pragma_frag.map(Into::into),
         throw_if_namespace: Some(false),
         ..defaults
     }

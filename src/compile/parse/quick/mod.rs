@@ -30,23 +30,31 @@ use super::Parsed;
 use crate::allocator::{self, Arena};
 use crate::compile::annotations::Annotations;
 use crate::compile::settings::{Language, SourceFile};
+use crate::options::Jsx;
 use crate::text::Name;
 
 /// Together these keep a tree within the depth that `depth` allows.
 const MAX_NESTING: u32 = 200;
 const MAX_CHAIN: usize = 500;
 
-pub fn parse(file: &SourceFile) -> Option<Parsed> {
+pub fn parse(file: &SourceFile, jsx: &Jsx) -> Option<Parsed> {
     require(file.invalid.is_empty())?;
-    let (hashbang, body, comments, is_extended) = allocator::with_arena(|arena| {
+    let (hashbang, mut body, comments, elements, is_extended) = allocator::with_arena(|arena| {
         let mut parser = Parser::new(file, arena);
         let hashbang = parser.hashbang().map(|line| parser.intern(line));
         parser.advance();
         let body = parser.module_items(Token::End).filter(|_| !parser.has_given_up)?;
-        Some((hashbang, body, parser.comments, parser.is_extended))
+        Some((hashbang, body, parser.comments, parser.elements, parser.is_extended))
     })?;
-    let annotations = Annotations::read(file.text, &comments);
-    (!annotations.has_jsx_pragma).then(|| Parsed { body, hashbang, annotations, is_extended, ..Parsed::default() })
+    let mut annotations = Annotations::read(file.text, &comments);
+    require(!annotations.has_jsx_pragma)?;
+    let had_jsx = !elements.starts.is_empty();
+    if had_jsx {
+        let jsx = Some(file.jsx(jsx)).filter(|jsx| jsx.is_classic == Some(false))?;
+        elements.import_runtime(&mut body, file.text, jsx.import_source.as_deref().unwrap_or("react"))?;
+        annotations.pure.extend(elements.starts);
+    }
+    Some(Parsed { body, hashbang, annotations, is_extended, had_jsx, ..Parsed::default() })
 }
 
 struct Parser<'a> {
@@ -57,6 +65,7 @@ struct Parser<'a> {
     has_jsx: bool,
     assigns_fields: bool,
     is_extended: bool,
+    elements: jsx::Elements,
     /// Those in force, each with whether it is on a loop.
     labels: Vec<(Name, bool)>,
     comments: Vec<Range<usize>>,
@@ -114,6 +123,7 @@ impl<'a> Parser<'a> {
             has_jsx: file.language != Language::TypeScript,
             assigns_fields: !file.defines_class_fields(),
             is_extended: false,
+            elements: jsx::Elements::default(),
             labels: Vec::new(),
             comments: Vec::new(),
             nesting: 0,
@@ -276,6 +286,7 @@ impl<'a> Parser<'a> {
         self.has_given_up |= self.patience == 0;
         // The other reading may find text where this one found a comment.
         self.comments.truncate(self.comments.partition_point(|comment| comment.start < to.end as usize));
+        self.elements.starts.truncate(self.elements.starts.partition_point(|&start| start < to.start));
         self.current = to;
     }
 
