@@ -137,6 +137,13 @@ describe('entries and output', () => {
 });
 
 describe('options', () => {
+  test('--output-public-path may be empty', (t) => {
+    const project = cliProject(t, { 'src/index.js': 'console.log(1)' });
+    for (const args of [['--output-public-path', ''], ['--output-public-path=']]) {
+      assert.equal(JSON.parse(project.build(...args, '--json').stdout).publicPath, '');
+    }
+  });
+
   test('--mode sets NODE_ENV, and defaults to production', (t) => {
     const project = cliProject(t, { 'src/index.js': 'console.log(process.env.NODE_ENV);' });
     project.build();

@@ -44,10 +44,11 @@ function readOption(word, rest, flags, takesLists) {
   }
 
   /** @param {RegExp} [pattern] */
-  const take = (pattern = /^/) => (/^[^-]/.test(rest[0] ?? '') && pattern.test(rest[0]) ? rest.shift() : undefined);
-  const value = word === spelling ? take(option.optional) : attached;
+  const take = (pattern = /^/) => (/^(?!-)/.test(rest[0] ?? '-') && pattern.test(rest[0]) ? rest.shift() : undefined);
+  const value = word === spelling ? take(option.optional) : (attached ?? '');
+  if (value === '' && !option.mayBeEmpty) throw new UsageError(`${spelling} needs a value.`);
   if (value === undefined) {
-    if (!option.optional || word !== spelling) throw new UsageError(`${spelling} needs a value.`);
+    if (!option.optional) throw new UsageError(`${spelling} needs a value.`);
     flags[property] = true;
   } else if (option.more) {
     flags[property] = [...(flags[property] || []), value];

@@ -26,6 +26,7 @@ const COMMANDS = {
  * @property {RegExp} [more] It collects a list, and takes further words for as long as they match.
  * @property {boolean} [negatable] `--no-NAME` sets it to `false`.
  * @property {string} [key] The config key that it sets. Those of `devServer` are for `serve` alone.
+ * @property {boolean} [mayBeEmpty] An empty value means something.
  * @property {boolean} [isNumeric] A value made of digits becomes a number.
  * @property {string} [help] Without it, the option is left to the manual.
  */
@@ -52,7 +53,7 @@ const SECTIONS = {
     'output-path': { value: 'FOLDER' },
     'output-filename': { value: 'NAME', key: 'output.filename', help: 'Such as [name].[contenthash].js' },
     'output-chunk-filename': { value: 'NAME', key: 'output.chunkFilename' },
-    'output-public-path': { value: 'URL', key: 'output.publicPath' },
+    'output-public-path': { value: 'URL', key: 'output.publicPath', mayBeEmpty: true },
     'output-library': { value: 'NAME', key: 'output.library' },
     'output-library-target': { value: 'TYPE', key: 'output.libraryTarget' },
     'output-clean': { negatable: true, key: 'output.clean' },
