@@ -79,6 +79,17 @@ test('a target that fails gives 502', async (t) => {
   assert.equal((await site.get('/api/fine')).status, 200);
 });
 
+test('an offer to upgrade to HTTP/2 is passed over', async (t) => {
+  const site = await proxied(t, { '/api': (await backend(t)).target });
+  const agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
+  t.after(() => agent.destroy());
+  const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
+  assert.equal((await site.get('/main.js', { headers, agent })).status, 200);
+  const body = 'x'.repeat(200_000);
+  assert.equal((await site.json('/api', { method: 'POST', headers, agent, body })).body, body);
+  assert.equal((await site.get('/main.js', { headers: { ...headers, host: 'other.example' }, agent })).status, 403);
+});
+
 test('WebSockets are forwarded when ws is set, and end with the server', async (t) => {
   const { server, target } = await backend(t);
   const site = await proxied(t, { '/live': { target, ws: true, pathRewrite: { '^/live': '/ws' } }, '/api': target });

@@ -55,8 +55,15 @@ class Listener {
    * @param {number} port
    */
   async #bind(host, port) {
-    const server = http.createServer(this.onRequest).on('upgrade', this.onUpgrade);
+    const server = http.createServer(this.onRequest);
+    server.on('upgrade', (request, /** @type {net.Socket} */ socket, head) => {
+      if (request.headers.upgrade?.toLowerCase() === 'websocket') return this.onUpgrade(request, socket, head);
+      // Some clients offer HTTP/2 with every request. Node has let go of the connection, so it is handed back.
+      socket.unshift(Buffer.concat([withoutUpgrade(request), head]));
+      server.emit('connection', socket);
+    });
     server.on('connection', (socket) => {
+      if (this.#sockets.has(socket)) return;
       this.#sockets.add(socket);
       socket.once('close', () => this.#sockets.delete(socket));
     });
@@ -70,6 +77,17 @@ class Listener {
     for (const socket of this.#sockets) socket.destroy();
     await Promise.all(closed);
   }
+}
+
+/**
+ * The request's line and headers, as they would have been sent with no offer of another protocol.
+ * @param {http.IncomingMessage} request
+ */
+function withoutUpgrade({ method, url, httpVersion, rawHeaders }) {
+  const lines = rawHeaders.flatMap((name, index) =>
+    index % 2 === 1 || name.toLowerCase() === 'upgrade' ? [] : `${name}: ${rawHeaders[index + 1]}\r\n`,
+  );
+  return Buffer.from(`${method} ${url} HTTP/${httpVersion}\r\n${lines.join('')}\r\n`, 'latin1');
 }
 
 /**
