@@ -176,8 +176,9 @@ test('every way of writing an import gets its exports from a shaken package', as
     `import * as kit from 'kit'; const value = kit?.é`,
     `import * as $ from 'kit'; const value = $[['f'][0]]`,
     `import { kit } from './relay.js'; const value = kit.g`,
+    `import {\n  h as value,\n  // import {\n  /* export { */ a\n} from 'kit'`,
   ];
-  const kit = `export const a = 0, b = 2, é = 4, f = 5, g = 6; const c = 3; export { c as 'c-d' }; export default 1;`;
+  const kit = `export const a = 0, b = 2, é = 4, f = 5, g = 6, h = 7; const c = 3; export { c as 'c-d' }; export default 1;`;
   const dir = project(t, { ...packages({ kit: { 'index.js': kit } }), 'relay.js': `export * as kit from 'kit';` });
   for (const [index, code] of importers.entries()) {
     writeFiles(dir, { 'main.js': `${code}; console.log(value);` });

@@ -19,7 +19,7 @@ const AFTER_DYNAMIC = new RegExp(
   String.raw`^\s*\)\s*(?:\.then\(\s*(?:async\s*)?(?:function\s*)?\(?\s*${BINDING}|\)\s*\.(?<member>${NAME}))`,
   'u',
 );
-/** How much text beside an `import()` is read. */
+/** How much text beside an import is read. */
 const NEARBY = 500;
 
 /**
@@ -55,6 +55,7 @@ function membersOf(source, variable) {
  * @param {string} before The code up to the specifier.
  */
 function readStatement(before) {
+  let found;
   // The last keyword may be in a comment, or inside a name.
   for (let end = before.length, tries = 0; end > 0 && tries < 20; tries++) {
     const start = Math.max(before.lastIndexOf('import', end - 1), before.lastIndexOf('export', end - 1));
@@ -62,12 +63,17 @@ function readStatement(before) {
     end = start;
     if (/[\p{ID_Continue}$]/u.test(before.charAt(start - 1))) continue;
     const text = before.slice(start).replace(COMMENT, ' ');
-    if (/^import\s*$/.test(text)) return { isExport: false };
-    const clause = CLAUSE.exec(text)?.groups;
-    if (clause) return { ...clause, isExport: text.startsWith('export') };
-    if (!/\bfrom\s*$/.test(text)) break;
+    const clause = /^import\s*$/.test(text) ? {} : CLAUSE.exec(text)?.groups;
+    if (clause) found = { ...clause, isExport: text.startsWith('export') };
+    if (clause ? !mayEndInComment(before.slice(0, start)) : !/\bfrom\s*$/.test(text)) break;
   }
-  return undefined;
+  return found;
+}
+
+/** @param {string} code */
+function mayEndInComment(code) {
+  const nearby = code.slice(-NEARBY);
+  return nearby.lastIndexOf('//') > nearby.lastIndexOf('\n') || nearby.lastIndexOf('/*') > nearby.lastIndexOf('*/');
 }
 
 /**
