@@ -155,6 +155,8 @@ for (const [origin, classes] of Object.entries({ original: originals, "rsbundle'
       const banner = ({ chunk, hash }) => `${chunk.name} ${hash.length}`;
       const { code } = bundleSync({ ...tiny, plugins: [new BannerPlugin({ banner, footer: true })] });
       assert.match(code, /\/\*! main 20 \*\/\n?$/);
+      const hashed = bundleSync({ ...tiny, plugins: [new BannerPlugin('[fullhash:4] [chunkhash:5] [contenthash:6]')] });
+      assert.match(hashed.code, /^\/\*! [\da-f]{4} [\da-f]{5} [\da-f]{6} \*\//);
     });
 
     test("a raw banner can be a #! line, in place of the source's", async (t) => {

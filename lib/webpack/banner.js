@@ -44,7 +44,8 @@ function bannerPlugin(given) {
       },
     };
     const file = placeholdersOf(filename);
-    const values = { ...file, filebase: file.base, name, id: name, hash: fullhash, fullhash, chunkhash };
+    const hashes = { hash: fullhash, fullhash, chunkhash, contenthash: chunkhash };
+    const values = { ...file, ...hashes, filebase: file.base, name, id: name };
     const text = fillTemplate(String(typeof banner === 'function' ? banner(data) : banner), values);
     return raw ? text : toComment(text);
   }
