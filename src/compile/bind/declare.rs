@@ -4,6 +4,7 @@ use swc_core::common::Span;
 use swc_core::ecma::ast::*;
 
 use super::Binder;
+use super::block_functions::without_shadowed;
 use crate::compile::module::Declaration;
 use crate::compile::scopes::{TOP_LEVEL, VariableId};
 use crate::compile::{ast, erase};
@@ -65,7 +66,7 @@ impl Binder<'_, '_> {
             });
         }
         // In sloppy code such a function also makes a `var`. The two are one only while they share a name.
-        for function in block_functions {
+        for function in without_shadowed(block_functions, statements) {
             let (Ok(id) | Err(id)) = self.unit.scopes.declare(&function.sym, Declaration::Var, function.span);
             let variable = &mut self.unit.scopes.variables[id as usize];
             (variable.is_pinned, variable.is_redeclared) = (true, true);
@@ -89,9 +90,12 @@ impl Binder<'_, '_> {
         let (scopes, context) = (&mut self.unit.scopes, self.context);
         scopes.variables[id as usize].names_its_value = true;
         if declaration == Declaration::Function && !context.is_strict && scopes.current != context.hoists_to {
-            let outer = scopes.hidden_by(id).map(|outer| &scopes.variables[outer as usize]);
-            let makes_var =
-                outer.is_some_and(|outer| outer.scope == context.hoists_to && outer.declaration == Declaration::Var);
+            let outer = scopes.hidden_by(id).map(|outer| &mut scopes.variables[outer as usize]);
+            let makes_var = outer.is_some_and(|outer| {
+                // A variable of an enclosing block keeps the function from making a `var` only by its name.
+                outer.is_pinned |= outer.scope > context.hoists_to;
+                outer.scope == context.hoists_to && outer.declaration == Declaration::Var
+            });
             let variable = &mut scopes.variables[id as usize];
             (variable.is_pinned, variable.makes_var) = (true, makes_var);
         }

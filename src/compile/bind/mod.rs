@@ -1,5 +1,6 @@
 //! Ties every identifier to its variable, in one walk that also erases types and parentheses.
 
+mod block_functions;
 mod declare;
 mod notable;
 mod walk;

@@ -27,7 +27,7 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith};
 use swc_ecma_preset_env::{Feature, transform_from_env, transform_from_es_version};
 
 use super::HELPER_PREFIX;
-use super::ast::offset;
+use super::ast::{self, offset};
 use super::parse::Parsed;
 use super::settings::{CompileOptions, SourceFile};
 use crate::diagnostic::{Code, Diagnostic, Problem};
@@ -67,6 +67,9 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
     if needs.jsx {
         let (source_map, own) = (Lrc::new(SourceMap::default()), Mark::new());
         program.mutate(react::jsx(source_map, Some(comments), jsx_options(file, options, comments), own, unresolved));
+        if needs.capitalised_tags {
+            program.visit_mut_with(&mut QuoteTags);
+        }
         // The name of a classic factory is to be looked up like any other.
         if has_scopes {
             program.visit_mut_with(&mut ForgetContext(context(own)));
@@ -193,6 +196,18 @@ fn top_level_enums(body: &mut [ModuleItem]) -> Vec<crate::text::Name> {
         enumeration.id.sym.clone()
     };
     enums.map(name).collect()
+}
+
+/// `_jsx(My-tag)`  →  `_jsx("My-tag")`
+struct QuoteTags;
+
+impl VisitMut for QuoteTags {
+    fn visit_mut_expr(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Ident(tag) if tag.sym.contains('-') => *expr = ast::string(&tag.sym, tag.span),
+            _ => expr.visit_mut_children_with(self),
+        }
+    }
 }
 
 struct ForgetContext(SyntaxContext);

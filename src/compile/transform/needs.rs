@@ -15,6 +15,8 @@ use crate::options::Syntax;
 #[derive(Default)]
 pub struct Needs {
     pub jsx: bool,
+    /// A tag such as `<My-tag>`, which swc takes for a variable.
+    pub capitalised_tags: bool,
     /// TypeScript that is more than types: enums, namespaces and the like.
     pub typescript: bool,
     pub decorators: bool,
@@ -95,6 +97,11 @@ impl Visit for Finder<'_> {
         visit_static_block(StaticBlock) => ClassStaticBlock,
         visit_private_method(PrivateMethod) => PrivateMethods,
         visit_super(Super) => ObjectSuper,
+    }
+
+    fn visit_jsx_element_name(&mut self, name: &JSXElementName) {
+        let is_capitalised = |tag: &Ident| tag.sym.contains('-') && !tag.sym.as_bytes()[0].is_ascii_lowercase();
+        self.needs.capitalised_tags |= matches!(name, JSXElementName::Ident(tag) if is_capitalised(tag));
     }
 
     fn visit_decl(&mut self, declaration: &Decl) {

@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
         let tag = if self.eat(Token::Dot) {
             let (obj, prop) = (Ident::from(first).into(), self.property_name().filter(|_| is_variable)?.into());
             MemberExpr { span: DUMMY_SP, obj, prop }.into()
-        } else if first.sym.starts_with(|first: char| first.is_ascii_lowercase()) {
+        } else if first.sym.starts_with(|first: char| first.is_ascii_lowercase()) || first.sym.contains('-') {
             Str { span: first.span, value: first.sym.into(), raw: None }.into()
         } else {
             is_variable.then(|| Ident::from(first).into())?
