@@ -11,7 +11,7 @@ use super::{Hole, Piece};
 use crate::compile::{Request, RequestId, RequestKind, Role};
 use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::options::ScopeMode;
-use crate::text::paths;
+use crate::text::{magic_comment, paths};
 
 /// In one selector list, prelude or declaration.
 const MAX_ITEM_TOKENS: usize = 20_000;
@@ -234,10 +234,7 @@ impl Scanner<'_, '_> {
 
     /// Whether `/* webpackIgnore: true */` stands before a token.
     fn is_ignored(&self, index: usize) -> bool {
-        let says_so = |comment: &str| {
-            let value = comment.split_once("webpackIgnore").and_then(|(_, rest)| rest.trim_start().strip_prefix(':'));
-            value.is_some_and(|value| value.trim_start().starts_with("true"))
-        };
+        let says_so = |comment| magic_comment(comment, "webpackIgnore") == Some("true");
         let mut blanks = (0..index).rev().take_while(|&before| self.tokens.is_blank(before));
         blanks.any(|before| matches!(self.tokens[before].kind, Kind::Comment(text) if says_so(text)))
     }

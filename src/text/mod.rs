@@ -45,3 +45,20 @@ pub fn chain(mut names: Vec<&str>) -> String {
     }
     names.join(" → ")
 }
+
+/// The value of `key` in comments such as `/* webpackChunkName: "admin", webpackMode: 'eager' */`.
+pub fn magic_comment<'a>(comments: &'a str, key: &str) -> Option<&'a str> {
+    let value =
+        comments.split_once(key)?.1.trim_start_matches(['"', '\'']).trim_start().strip_prefix(':')?.trim_start();
+    match value.chars().next()? {
+        quote @ ('"' | '\'' | '`') => value[1..].split(quote).next(),
+        // A regular expression, with its slashes and flags.
+        '/' => value
+            .split("*/")
+            .next()?
+            .lines()
+            .next()
+            .map(|text| text.split(", webpack").next().unwrap_or(text).trim_end_matches([' ', ','])),
+        _ => value.split(|c: char| !c.is_alphanumeric()).next(),
+    }
+}

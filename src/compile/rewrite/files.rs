@@ -6,11 +6,11 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::Rewriter;
 use super::requests::string_items;
-use crate::compile::annotations::magic_comment;
 use crate::compile::ast;
 use crate::compile::constant::{Constant, evaluate};
 use crate::compile::module::*;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::text::magic_comment;
 
 impl Rewriter<'_, '_> {
     /// `require.context(folder, recursive, regExp, mode)`

@@ -6,14 +6,13 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::Rewriter;
 use super::globals::is_import_meta;
-use crate::compile::annotations::magic_comment;
 use crate::compile::ast;
 use crate::compile::constant::{Constant, evaluate};
 use crate::compile::module::*;
 use crate::compile::scopes::UNBOUND;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::options::Platform;
-use crate::text::Name;
+use crate::text::{Name, magic_comment};
 
 impl<'a> Rewriter<'_, 'a> {
     pub(super) fn rewrite_call(&mut self, call: &mut CallExpr) -> Option<Expr> {

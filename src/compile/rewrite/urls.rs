@@ -6,11 +6,10 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::Rewriter;
 use super::globals::is_import_meta;
-use crate::compile::annotations::magic_comment;
 use crate::compile::ast;
 use crate::compile::module::*;
 use crate::options::Platform;
-use crate::text::paths;
+use crate::text::{magic_comment, paths};
 
 impl Rewriter<'_, '_> {
     pub(super) fn rewrite_new(&mut self, new: &NewExpr) -> Option<Expr> {
