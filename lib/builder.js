@@ -3,7 +3,6 @@
 
 const { SOURCES, checkConfig, mentionsPage } = require('./config.js');
 const { BundleError } = require('./errors.js');
-
 const { Session } = require('./session.js');
 
 /** @typedef {import('../index.js').Config} Config */

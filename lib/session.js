@@ -4,7 +4,6 @@
 const { describe, encode, encodeConfig, wellFormed } = require('./config.js');
 const { BundleError, toDiagnostic } = require('./errors.js');
 const { loadAddon } = require('./native.js');
-
 const { isThenable, perform } = require('./steps.js');
 
 /** @typedef {import('./protocol.js').Commands} Commands */

@@ -5,6 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll};
+use std::thread;
+use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -100,9 +102,28 @@ pub fn drop_later(value: impl Send + 'static) {
     POOL.spawn(move || drop(value));
 }
 
-/// Has each thread forget the interned names that nothing uses any more.
-pub fn tidy_up() {
-    POOL.spawn_broadcast(|_| swc_core::atoms::hstr::global_atom_store_gc());
+/// Frees what a finished build leaves, after a pause. At once, that would take the core from the JavaScript that has
+/// been waiting, which often has only to exit.
+pub fn drop_after_pause(leftovers: impl Send + 'static) {
+    const PAUSE: Duration = Duration::from_millis(25);
+    static WAITING: Mutex<Vec<Box<dyn Send>>> = Mutex::new(Vec::new());
+    let tidy_up = || {
+        POOL.spawn(|| {
+            let all = std::mem::take(&mut *lock(&WAITING));
+            drop(all);
+            // Each thread keeps the names that it has interned.
+            POOL.spawn_broadcast(|_| swc_core::atoms::hstr::global_atom_store_gc());
+        })
+    };
+    let pause_and_tidy_up = move || {
+        thread::sleep(PAUSE);
+        tidy_up();
+    };
+    let mut waiting = lock(&WAITING);
+    waiting.push(Box::new(leftovers));
+    if waiting.len() == 1 && thread::Builder::new().spawn(pause_and_tidy_up).is_err() {
+        tidy_up();
+    }
 }
 
 /// A panic is reported where it is caught, and must not spread through locks.

@@ -354,10 +354,7 @@ impl Session {
         self.hooks.close();
         let state = std::mem::take(&mut *self.state());
         if state.resolver.is_some() {
-            pool::spawn(async move {
-                drop(state);
-                pool::tidy_up();
-            });
+            pool::drop_after_pause(state);
         }
     }
 }
