@@ -14,6 +14,7 @@ mod output;
 mod references;
 mod render;
 mod runtime;
+mod runtime_source;
 mod scope;
 mod sheet;
 mod styles;

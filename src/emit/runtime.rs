@@ -9,25 +9,13 @@ use super::Emitter;
 use super::code::Slot;
 use super::fills::Fills;
 use super::references::Expression;
+use super::runtime_source::source_for;
 use crate::chunk::Loading;
 use crate::compile::{self, AwaitStyle, CompileOptions, CompiledModule, HoleFlags, SourceFile};
 use crate::diagnostic::{self, Diagnostics};
 use crate::options::{Options, Platform};
 use crate::pool;
 use crate::text::{self, FxIndexSet, Name, js};
-
-/// Each may use those before it at its top level.
-const SOURCES: [&str; 9] = [
-    include_str!("../runtime/objects.js"),
-    include_str!("../runtime/commonjs.js"),
-    include_str!("../runtime/host.js"),
-    include_str!("../runtime/amd.js"),
-    include_str!("../runtime/modules.js"),
-    include_str!("../runtime/await.js"),
-    include_str!("../runtime/chunks.js"),
-    include_str!("../runtime/styles.js"),
-    include_str!("../runtime/hot.js"),
-];
 
 /// The object through which other files reach the helpers.
 pub const SHARED: &str = "__runtime";
@@ -62,7 +50,7 @@ impl Emitter<'_> {
         let mut entries: Vec<_> = shared.iter().map(|name| format!("{}: {name}", &shared_name(name)[1..])).collect();
         entries.sort();
         let additions = format!("{}\nvar {SHARED} = {{ {} }};", compile::helper_sources(&names), entries.join(", "));
-        let code = compiled(&additions, self.options, &self.runtime_constants(to_root))?;
+        let code = compiled(&(source_for(names) + "\n" + &additions), self.options, &self.runtime_constants(to_root))?;
 
         let mut live_parts = vec![false; code.parts.len()];
         let mut pending: Vec<_> =
@@ -122,22 +110,21 @@ impl Emitter<'_> {
     }
 }
 
-/// Compiling the runtime is most of a small build, and a process that makes many has only a few kinds.
+/// A process that makes many small builds has only a few kinds of runtime.
 fn compiled(
-    additions: &str,
+    source: &str,
     options: &Options,
     constants: &[(String, String)],
 ) -> Result<Arc<CompiledModule>, Diagnostics> {
     const KEPT: usize = 16;
     static RECENT: Mutex<VecDeque<(String, Arc<CompiledModule>)>> = Mutex::new(VecDeque::new());
     let options = CompileOptions::for_runtime(options, constants)?;
-    let key = text::hash(format!("{additions}{constants:?}{}", options.identity_for_runtime()));
+    let key = text::hash(format!("{source}{constants:?}{}", options.identity_for_runtime()));
     if let Some((_, known)) = pool::lock(&RECENT).iter().find(|(known, _)| *known == key) {
         return Ok(known.clone());
     }
-    let source = SOURCES.concat() + additions;
-    let mut code = compile::compile(&SourceFile::generated(&source), &options)
-        .map_err(|problems| diagnostic::locate(problems, "runtime", &source))?;
+    let mut code = compile::compile(&SourceFile::generated(source), &options)
+        .map_err(|problems| diagnostic::locate(problems, "runtime", source))?;
     attach_statements(&mut code);
     let (code, mut recent) = (Arc::new(code), pool::lock(&RECENT));
     recent.push_front((key, code.clone()));
