@@ -115,6 +115,15 @@ const programs = [
     'b an @jsx pragma',
   ],
   [
+    'a JSX tag with a hyphen is an element, whatever its case',
+    {
+      'main.jsx': `import './classic.jsx'; console.log(<My-tag />, <_a-b></_a-b>);`,
+      'classic.jsx': `/** @jsx h */ const h = (tag) => tag; console.log(<My-tag />);`,
+      'node_modules/react/jsx-runtime.js': 'exports.jsx = (tag) => tag;',
+    },
+    'My-tag\nMy-tag _a-b',
+  ],
+  [
     'a classic JSX factory may be a local variable',
     {
       'main.tsx': `/** @jsx h */\nenum E { A } function f(h: any) { return <b />; } console.log(f((tag: string) => tag), E.A);`,
@@ -329,6 +338,42 @@ test('a function may be the body of an if in sloppy code, and only there', async
     const dir = project(t, { 'main.cjs': faulty });
     await assert.rejects(buildAndRun(dir, inMode('cjs', { entry: './main.cjs' })), /main\.cjs:1:\d+: .*SYNTAX_ERROR/);
   }
+});
+
+test('a function in a block makes no var where an enclosing block has its name', async (t) => {
+  const blocks = [
+    '{ let outer; { function outer() {} } }',
+    '{ class outer {} if (process.pid) function outer() {} }',
+    'for (const outer of [1]) { function outer() {} }',
+    'for (let outer = 1; outer--; ) { function outer() {} }',
+    'switch (1) { case 0: let outer; case 1: { function outer() {} } }',
+    'try { throw {}; } catch ({ outer }) { { function outer() {} } }',
+    'try { throw 1; } catch (outer) { { function outer() {} } }',
+    '{ let outer; } { function outer() {} }',
+  ];
+  const functions = blocks.map((block) => `function () { ${block} return typeof outer; }`);
+  const report = `console.log([${functions}].map((f) => f()).join());`;
+  const main = `globalThis.outer = 1; ${report} (function (outer) { ${report} })('text');`;
+  for (const minimize of [false, true]) {
+    await assertLikeNode(t, { 'main.cjs': main }, { modes: ['cjs'], config: { optimization: { minimize } } });
+  }
+});
+
+test('names and text of any length keep their value, up to the last byte of a file', async (t) => {
+  const lengths = Array.from({ length: 35 }, (_, length) => length);
+  const oddities = ['"', "'", '\\', '`', '${', '\n', '\x7f', '\x85', 'é', '\u2028', '\ufeff', '\ud800', '😀', 'null'];
+  const texts = lengths.flatMap((length) => oddities.map((oddity) => 'x'.repeat(length) + oddity + oddity));
+  const names = lengths.map((length) => `instanceof${'_'.repeat(length + 1)}`);
+  const files = {
+    'main.cjs': `const all = [require('./a.json'), require('./text.cjs'), ${names.map((name) => `require('./${name}.cjs')`)}];
+      console.log(JSON.stringify(all));`,
+    'a.json': texts,
+    'text.cjs': `module.exports = [${JSON.stringify(texts)}, ${lengths.map((length) => `\`${'x'.repeat(length)}\${1}$\\\`\``)}]`,
+    ...Object.fromEntries(
+      names.map((name) => [`${name}.cjs`, `var ${name} = ${name.length}; module.exports = ${name}`]),
+    ),
+  };
+  await assertLikeNode(t, files, { modes: ['cjs', 'min'] });
 });
 
 test('a long sum of strings is folded in pieces, and keeps its value', async (t) => {

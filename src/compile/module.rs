@@ -401,6 +401,13 @@ impl CompiledModule {
         !self.exports.is_empty() || !self.stars.is_empty()
     }
 
+    /// Only for text that no hole or mapping follows.
+    pub fn replace_last(&mut self, old: &str, new: &str) {
+        let (Some((before, after)), Some(part)) = (self.text.rsplit_once(old), self.parts.last_mut()) else { return };
+        self.text = [before, new, after].concat();
+        part.text.end = self.text.len() as u32;
+    }
+
     pub fn holes_of(&self, part: &Part) -> &[Hole] {
         &self.holes[part.holes.start as usize..part.holes.end as usize]
     }

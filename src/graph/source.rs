@@ -140,7 +140,9 @@ impl Compiler<'_> {
         let locate = |problems| diagnostic::locate(problems, &self.module.id, &text);
         let mut code = if kind == ModuleType::Json {
             refuse_invalid(invalid.first().copied()).map_err(locate)?;
-            let mut code = self.generated(&synthetic::json_module(&text).map_err(|problem| locate(vec![problem]))?)?;
+            let literal = synthetic::json_literal(&text).map_err(|problem| locate(vec![problem]))?;
+            let mut code = self.generated(synthetic::JSON_MODULE)?;
+            code.replace_last("null", &literal);
             code.commonjs.iter_mut().for_each(|commonjs| commonjs.is_marked_es = Some(false));
             code
         } else {

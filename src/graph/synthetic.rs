@@ -4,12 +4,16 @@ use crate::compile::HELPER_PREFIX;
 use crate::diagnostic::{Code, Diagnostic, Problem};
 use crate::options::{External, ExternalKind};
 use crate::text::js;
+use crate::text::runs::run_length;
 
 /// Some engines' `JSON.parse` recurses.
 const MAX_JSON_DEPTH: u32 = 10_000;
 
 /// Engines read JSON faster than an object literal, and `"__proto__"` stays an ordinary key.
-pub fn json_module(text: &str) -> Result<String, Problem> {
+pub const JSON_MODULE: &str = "module.exports = JSON.parse(null);";
+
+/// What takes the place of that `null` after compiling, since parsing and printing it would only cost time.
+pub fn json_literal(text: &str) -> Result<String, Problem> {
     let mut parser = serde_json::Deserializer::from_str(text);
     let checked = serde::Deserialize::deserialize(&mut parser).and_then(|serde::de::IgnoredAny| parser.end());
     if let Err(error) = checked {
@@ -20,10 +24,10 @@ pub fn json_module(text: &str) -> Result<String, Problem> {
         return Err(Diagnostic::new(Code::SyntaxError, format!("Invalid JSON: {cause}")).at(offset as u32));
     }
     let compact = without_whitespace(text)?;
-    let mut script = String::with_capacity(text.len() + 64) + "module.exports = JSON.parse(";
+    let mut literal = String::with_capacity(compact.len() + 2);
     let style = js::StringStyle { ascii_only: text.is_ascii(), is_compact: false };
-    js::write_string(&mut script, compact.as_str().into(), style);
-    Ok(script + ");")
+    js::write_string(&mut literal, compact.as_str().into(), style);
+    Ok(literal)
 }
 
 /// The JSON must be valid.
@@ -34,9 +38,11 @@ fn without_whitespace(json: &str) -> Result<String, Problem> {
     while let Some(byte) = bytes.get(at) {
         match byte {
             b'"' => {
-                at += 1;
-                while bytes[at] != b'"' {
-                    at += if bytes[at] == b'\\' { 2 } else { 1 };
+                let plain_length =
+                    |from: usize| run_length(&bytes[from..], |bytes| !(bytes.are(b'"') | bytes.are(b'\\')));
+                at += 1 + plain_length(at + 1);
+                while bytes[at] == b'\\' {
+                    at += 2 + plain_length(at + 2);
                 }
             }
             b' ' | b'\t' | b'\n' | b'\r' => {

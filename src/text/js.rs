@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use swc_core::atoms::wtf8::Wtf8;
-
 use swc_core::ecma::ast::Ident;
+
+use super::runs::{Bytes, run_length};
 
 /// Whether `text` may follow a dot.
 pub fn is_identifier_name(text: &str) -> bool {
@@ -93,10 +94,15 @@ pub fn write_string(out: &mut String, text: &Wtf8, style: StringStyle) {
         false => '"',
     };
     out.push(quote);
-    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'$') && *byte != quote as u8;
+    let are_plain = |bytes: Bytes| {
+        let printable = bytes.are_between(b' ', b'~') & !(bytes.are(b'\\') | bytes.are(b'$') | bytes.are(quote as u8));
+        // These start the surrogates and the other characters that are escaped below.
+        let doubtful = bytes.are(0xC2) | bytes.are(0xE2) | bytes.are(0xED) | bytes.are(0xEF);
+        if ascii_only { printable } else { printable | (bytes.are_between(0x80, 0xFF) & !doubtful) }
+    };
     let mut rest = text;
     loop {
-        let plain = rest.as_bytes().iter().take_while(|byte| is_plain(byte)).count();
+        let plain = run_length(rest.as_bytes(), are_plain);
         if plain > 0 {
             out.push_str(rest.slice_to(plain).as_str().unwrap_or_default());
             rest = rest.slice_from(plain);

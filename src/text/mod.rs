@@ -5,6 +5,7 @@ pub mod js;
 pub mod lines;
 pub mod paths;
 pub mod rope;
+pub mod runs;
 pub mod template;
 
 /// An interned string: cheap to clone, hash and compare.

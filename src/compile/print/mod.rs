@@ -84,7 +84,7 @@ impl<'u, 'a> Printer<'u, 'a> {
     pub fn new(unit: &'u mut Unit<'a>) -> Self {
         let options = unit.options;
         Self {
-            out: String::with_capacity(unit.file.text.len() / 2),
+            out: String::with_capacity(unit.file.text.len() / if options.minify { 2 } else { 1 }),
             await_style: AwaitStyle::Native,
             minify: options.minify,
             source_map: options.source_map,

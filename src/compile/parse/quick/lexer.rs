@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 use swc_core::ecma::ast::Ident;
 
+use super::keywords::token_of_word;
 use super::{Parser, Token};
+use crate::text::runs::run_length;
 
 #[derive(Clone, Copy)]
 pub struct Lexeme {
@@ -23,31 +25,24 @@ impl Lexeme {
         Self { token: Token::Unknown, start: 0, end: 0, previous_end: 0, starts_line: false, is_any_word: false };
 }
 
-static IS_IN_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
-        byte += 1;
-    }
-    table
-};
-
 impl<'a> Parser<'a> {
     pub(super) fn advance(&mut self) {
         let bytes = self.text.as_bytes();
         let (mut start, mut starts_line, mut is_any_word) = (self.current.end as usize, false, false);
+        // Half of all tokens follow one space, which this passes without a branch.
+        start += usize::from(bytes.get(start) == Some(&b' '));
         let (token, length) = loop {
             let rest = &bytes[start..];
             start += match rest {
                 [b' ' | b'\t', ..] => 1,
                 [b'\n' | b'\r', indentation @ ..] => {
                     starts_line = true;
-                    1 + indentation.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+                    1 + run_length(indentation, |bytes| bytes.are(b' ') | bytes.are(b'\t') | bytes.are(b'\n'))
                 }
                 [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => {
                     is_any_word = true;
-                    let word = &rest[..word_length(rest)];
-                    break (Token::of_word(word), word.len());
+                    let length = word_length(rest);
+                    break (token_of_word(rest, length), length);
                 }
                 [b'/', b'/' | b'*', ..] => match self.comment_length(start, &mut starts_line) {
                     Some(length) => length,
@@ -104,7 +99,10 @@ impl<'a> Parser<'a> {
 
 #[inline]
 pub fn word_length(text: &[u8]) -> usize {
-    let length = text.iter().position(|&byte| !IS_IN_WORD[byte as usize]).unwrap_or(text.len());
+    let length = run_length(text, |bytes| {
+        let letters = bytes.are_between(b'a', b'z') | bytes.are_between(b'A', b'Z');
+        letters | bytes.are_between(b'0', b'9') | bytes.are(b'_') | bytes.are(b'$')
+    });
     if text.get(length).is_none_or(u8::is_ascii) { length } else { unicode_word_length(text, length) }
 }
 
@@ -143,6 +141,9 @@ fn number_length(text: &[u8]) -> usize {
 fn string_length(text: &[u8]) -> Option<usize> {
     let (quote, mut at) = (text[0], 1);
     loop {
+        at += run_length(text.get(at..)?, |bytes| {
+            !(bytes.are(quote) | bytes.are(b'\\') | bytes.are_between(b'\n', b'\r'))
+        });
         at += match *text.get(at)? {
             byte if byte == quote => return Some(at + 1),
             b'\n' | b'\r' => return None,

@@ -6,6 +6,7 @@ use swc_core::ecma::ast::*;
 
 use super::lexer::{line_length, word_length};
 use super::{Context, Parser, Token, push, require, span};
+use crate::text::runs::run_length;
 
 impl Parser<'_> {
     /// Any word, as after a dot.
@@ -66,7 +67,7 @@ impl Parser<'_> {
     }
 
     fn string_value(&mut self, source: &str) -> Option<Wtf8Atom> {
-        if !source.bytes().any(|byte| matches!(byte, b'\\' | b'\r')) {
+        if memchr::memchr2(b'\\', b'\r', source.as_bytes()).is_none() {
             return Some(self.intern(source).into());
         }
         let value = unescape(source)?;
@@ -119,6 +120,8 @@ impl<'a> Parser<'a> {
         let start = self.current.end as usize;
         let mut end = start;
         let is_last = loop {
+            let rest = self.text.as_bytes().get(end..)?;
+            end += run_length(rest, |bytes| !(bytes.are(b'`') | bytes.are(b'$') | bytes.are(b'\\')));
             end += match self.text.as_bytes().get(end..)? {
                 [b'`', ..] => break true,
                 [b'$', b'{', ..] => break false,

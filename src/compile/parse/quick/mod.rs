@@ -7,6 +7,7 @@ mod classes;
 mod expressions;
 mod functions;
 mod jsx;
+mod keywords;
 mod lexer;
 mod literals;
 mod modules;

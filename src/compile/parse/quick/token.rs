@@ -83,52 +83,6 @@ impl Token {
     pub const TYPEOF: Self = Self::Unary(UnaryOp::TypeOf);
     pub const VOID: Self = Self::Unary(UnaryOp::Void);
 
-    #[inline]
-    pub fn of_word(word: &[u8]) -> Self {
-        match word {
-            b"await" => Self::Await,
-            b"break" => Self::Break,
-            b"case" => Self::Case,
-            b"catch" => Self::Catch,
-            b"class" => Self::Class,
-            b"const" => Self::Const,
-            b"continue" => Self::Continue,
-            b"debugger" => Self::Debugger,
-            b"default" => Self::Default,
-            b"delete" => Self::Unary(UnaryOp::Delete),
-            b"do" => Self::Do,
-            b"else" => Self::Else,
-            b"export" => Self::Export,
-            b"extends" => Self::Extends,
-            b"false" => Self::False,
-            b"finally" => Self::Finally,
-            b"for" => Self::For,
-            b"function" => Self::Function,
-            b"if" => Self::If,
-            b"import" => Self::Import,
-            b"in" => Self::IN,
-            b"instanceof" => Self::Binary(BinaryOp::InstanceOf),
-            b"let" => Self::Let,
-            b"new" => Self::New,
-            b"null" => Self::Null,
-            b"return" => Self::Return,
-            b"super" => Self::Super,
-            b"switch" => Self::Switch,
-            b"this" => Self::This,
-            b"throw" => Self::Throw,
-            b"true" => Self::True,
-            b"try" => Self::Try,
-            b"typeof" => Self::TYPEOF,
-            b"var" => Self::Var,
-            b"void" => Self::VOID,
-            b"while" => Self::While,
-            b"yield" => Self::Yield,
-            b"enum" | b"implements" | b"interface" | b"package" | b"private" | b"protected" | b"public" | b"static"
-            | b"with" => Self::Reserved,
-            _ => Self::Name,
-        }
-    }
-
     /// The token that `text` starts with, and its length. `>` stands alone, since it may end type arguments.
     #[inline]
     pub fn of_punctuation(text: &[u8]) -> (Self, usize) {
