@@ -7,19 +7,6 @@ const { toError, toLog } = require('./logs.js');
 /** @typedef {import('./logs.js').Position} Position */
 
 /**
- * @param {Map<string, unknown>} entries
- * @returns {import('../../types/plugins.js').PluginCache}
- */
-function cacheOver(entries) {
-  return {
-    has: (key) => entries.has(key),
-    get: (key) => /** @type {any} */ (entries.get(key)),
-    set: (key, value) => void entries.set(key, value),
-    delete: (key) => entries.delete(key),
-  };
-}
-
-/**
  * @param {import('./driver.js').Driver} driver
  * @param {import('./hooks.js').Hook} hook
  * @param {import('./call.js').Subject} subject
@@ -45,7 +32,7 @@ function createContext(driver, hook, subject) {
     error,
     rsbundle: driver.rsbundle,
     fs: driver.fs,
-    cache: cacheOver(hook.owner.cache),
+    cache: hook.owner.cache,
     addWatchFile: (file) => driver.addWatchFile(file, loading?.id ?? subject.importer),
     getWatchFiles: () => driver.watchFiles(),
     emitFile: (file) => emitter.emit(file, hook, loading?.id ?? subject.importer),

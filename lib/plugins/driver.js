@@ -349,7 +349,7 @@ class Driver {
     const code = level === 'warn' ? 'PLUGIN_WARNING' : 'PLUGIN_LOG';
     const origin = { code, pluginCode: log.code, plugin: hook.owner.name, hook: hook.name };
     if (hook.name !== 'onLog' && !this.#isKept(level, { id: loading?.id, ...log, ...origin })) return;
-    if (level === 'warn') (loading?.warnings ?? this.#warnings).push(toWarning(log, hook, loading));
+    if (level === 'warn') (loading ? (loading.warnings ??= []) : this.#warnings).push(toWarning(log, hook, loading));
     else require('node:util').debuglog('rsbundle')('%s: %s', hook.owner.name, log.message);
   }
 

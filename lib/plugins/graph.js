@@ -14,8 +14,8 @@ class ModuleRecord {
   isExternal = false;
   /** @type {Record<string, string>} */
   attributes = {};
-  /** @type {Record<string, any>} */
-  meta = {};
+  /** @type {Record<string, any> | undefined} */
+  #meta;
   /**
    * `null` leaves it to `package.json`.
    * @type {boolean | null}
@@ -37,8 +37,8 @@ class ModuleRecord {
   foreseen;
   /** Whether its `load` and `transform` hooks have begun. What they say outranks any resolution. */
   hasBegun = false;
-  /** @type {Partial<ModuleOptions>} */
-  resolution = {};
+  /** @type {Partial<ModuleOptions> | undefined} */
+  resolution;
   /** @type {ModuleInfo | undefined} */
   #info;
   #graph;
@@ -52,6 +52,10 @@ class ModuleRecord {
     this.#graph = graph;
   }
 
+  get meta() {
+    return (this.#meta ??= {});
+  }
+
   get info() {
     return (this.#info ??= createInfo(this, this.#graph));
   }
@@ -59,8 +63,9 @@ class ModuleRecord {
   /** Goes back to what its resolution said. */
   reset() {
     if (this.hasBegun) {
-      Object.assign(this, { meta: {}, sideEffects: null, syntheticNamedExports: false, hasBegun: false });
-      this.update(this.resolution);
+      Object.assign(this, { sideEffects: null, syntheticNamedExports: false, hasBegun: false });
+      this.#meta = undefined;
+      this.update(this.resolution ?? {});
     }
     this.code = null;
     this.watchFiles = this.foreseen = undefined;

@@ -8,7 +8,7 @@ const { translateGlob } = require('./globs.js');
  * @typedef {object} Owner A plugin, and what is kept for it from build to build.
  * @property {string} name
  * @property {any} plugin
- * @property {Map<string, unknown>} cache
+ * @property {import('../../types/plugins.js').PluginCache} cache
  */
 
 /**
@@ -125,9 +125,20 @@ function choosePlugins(plugins, { config, warnings }, known = []) {
       const message = `Plugin "${name}" has the hook ${hook}, which is not supported and is never called`;
       warnings.push({ code: 'UNSUPPORTED_HOOK', message, plugin: name });
     }
-    return { name, plugin, cache: new Map() };
+    return { name, plugin, cache: createCache() };
   });
   return inOrder(owners, ({ plugin }) => plugin.enforce);
+}
+
+/** @returns {import('../../types/plugins.js').PluginCache} */
+function createCache() {
+  const entries = new Map();
+  return {
+    has: (key) => entries.has(key),
+    get: (key) => entries.get(key),
+    set: (key, value) => void entries.set(key, value),
+    delete: (key) => entries.delete(key),
+  };
 }
 
 /** @param {unknown} value */

@@ -21,7 +21,7 @@ const { outline, parseAttributes } = require('./parse.js');
  * @typedef {import('../steps.js').Steps<T>} Steps
  */
 
-/** One module's way through the hooks. */
+/** One module's way through the hooks. There is one for every module, so rare lists are made on first use. */
 class Loading {
   /** Whether `original` came from a `load` hook. */
   isLoaded = false;
@@ -36,13 +36,13 @@ class Loading {
   maps = [];
   /** @type {string | undefined} */
   moduleType;
-  /** @type {import('../../index.js').Diagnostic[]} */
-  warnings = [];
+  /** @type {import('../../index.js').Diagnostic[] | undefined} */
+  warnings;
   /**
    * Those that its hooks wait for, in `this.load`.
-   * @type {Loading[]}
+   * @type {Loading[] | undefined}
    */
-  awaited = [];
+  awaited;
   /**
    * A promise, if a hook returned one.
    * @type {unknown}
@@ -64,7 +64,7 @@ class Loading {
    * @returns {boolean}
    */
   waitsFor(other) {
-    return this === other || this.awaited.some((loading) => loading.waitsFor(other));
+    return this === other || Boolean(this.awaited?.some((loading) => loading.waitsFor(other)));
   }
 }
 
@@ -153,7 +153,7 @@ class Loader {
     const loading = this.loadings.get(id) ?? this.#start(id, this.#virtualFile(id) ?? readFile(id), load, transform);
     // Rollup would wait for ever. The module as far as it is known is more use.
     if (caller && loading.waitsFor(caller)) return record.info;
-    caller?.awaited.push(loading);
+    if (caller) (caller.awaited ??= []).push(loading);
     yield loading.outcome;
     if (loading.code === null) throw new Error(`Could not load ${id}: it is not a file, and no load hook answered`);
     if (options.resolveDependencies) yield* this.#resolveDependencies(record);
@@ -277,7 +277,7 @@ class Loader {
     if (isLoaded || isChanged || loading.moduleType)
       answer.moduleType = loading.moduleType ?? moduleTypeOf(id, code ?? '');
     if (record.sideEffects !== null) answer.moduleSideEffects = record.sideEffects;
-    if (warnings.length > 0) answer.warnings = warnings;
+    if (warnings) answer.warnings = warnings;
     if (record.watchFiles) {
       answer.watchFiles = [...record.watchFiles];
       answer.watchFolders = isWatching ? answer.watchFiles.filter(isFolder) : [];
