@@ -58,6 +58,27 @@ for (const [manner, watchOptions] of Object.entries({ events: {}, polling: { pol
       await app.comesToPrint('2');
     });
 
+    const vainSearches = {
+      'a package': ["import 'kit'", 'node_modules/kit/index.js'],
+      'a glob': ["console.log(import.meta.glob('./pages/*.js', { eager: true }))", 'pages/a.js'],
+    };
+    for (const [name, [source, wanted]] of Object.entries(vainSearches)) {
+      const files = { 'index.js': "import './src/a.js'", 'src/a.js': source };
+      const creating = (t, file) => start(t, files, 1, ({ write }) => sleep(20).then(() => write({ [file]: '1' })));
+
+      test(`the missing folder of ${name} comes`, async (t) => {
+        const app = creating(t, `src/${wanted}`);
+        await app.next();
+        assert.ok((await app.next()).result.watchFiles.includes(app.path(`src/${wanted}`)));
+      });
+
+      test(`an unrelated file comes beside the missing folder of ${name}`, async (t) => {
+        const app = creating(t, 'src/notes.txt');
+        await app.next();
+        await app.staysQuiet();
+      });
+    }
+
     test('a save of the file that is being built', async (t) => {
       const app = start(t, simple, 2, ({ write }) => write({ 'src/value.js': value('six') }));
       await app.prints('one');

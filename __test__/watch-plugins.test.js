@@ -6,6 +6,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { describe, test } = require('node:test');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { DefinePlugin } = require('webpack');
 const CopyPlugin = require('copy-webpack-plugin');
 const HtmlPlugin = require('html-webpack-plugin');
@@ -251,6 +252,19 @@ describe('loaders', { concurrency: 4 }, () => {
     await app.prints('two b');
     app.write({ 'local/word.txt': 'local' });
     await app.prints('local b');
+  });
+
+  test('an unrelated file that comes beside a missing dependency during the build starts nothing', async (t) => {
+    const app = new Watched(t, { ...modules, 'local/.keep': '' }, (_, self) =>
+      loading(self, /a\.js$/, async function (source) {
+        this.addMissingDependency(self.path('local/word.txt'));
+        await sleep(20);
+        self.write({ 'local/notes.txt': '' });
+        return source;
+      }),
+    );
+    await app.prints('a b');
+    await app.staysQuiet();
   });
 
   test('a context dependency counts with all below it', async (t) => {

@@ -110,6 +110,12 @@ for (const [manner, watchOptions] of Object.entries({ events: {}, polling: { pol
       await app.prints('1');
     });
 
+    test('a request that leads through a file fails once', async (t) => {
+      const app = new Watched(t, { 'index.js': "import './notes.txt/a.js'", 'notes.txt': '' }, { watchOptions });
+      await app.fails('UNRESOLVED_IMPORT');
+      await app.staysQuiet();
+    });
+
     test('a deleted file fails the build until it is back', async (t) => {
       const app = await start(t, simple, 'one');
       app.remove('src/value.js');

@@ -378,6 +378,8 @@ export interface ModuleNotes {
   /** Absolute paths whose change, creation or removal makes the module stale. */
   watchFiles?: string[];
   watchFolders?: string[];
+  /** Paths at which there is nothing yet. */
+  watchMissing?: string[];
   /** It is stale at every rebuild. */
   isVolatile?: boolean;
   warnings?: Diagnostic[];

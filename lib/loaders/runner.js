@@ -67,12 +67,15 @@ class Runner {
     const stage = (data) => session.native.stage(typeof data === 'string' ? Buffer.from(data) : data);
     /** @param {string[]} paths */
     const distinct = (paths) => [...new Set(paths.filter((file) => typeof file === 'string' && path.isAbsolute(file)))];
-    const missing = this.rules.draft.occasion.isWatching ? context.getMissingDependencies() : [];
+    const sought = distinct(this.rules.draft.occasion.isWatching ? context.getMissingDependencies() : []);
+    // A resolver also calls a folder missing where it wanted a file.
+    const present = new Set(sought.filter(fs.existsSync));
     return {
       bytes: stage(isContent ? content : ''),
       map: context.sourceMap && map ? usableMap(map, question, this.rules.context) : null,
-      watchFiles: distinct([...context.getDependencies(), ...missing]),
+      watchFiles: distinct([...context.getDependencies(), ...present]),
       watchFolders: distinct(context.getContextDependencies()),
+      watchMissing: sought.filter((file) => !present.has(file)),
       isVolatile,
       errors: emitted.errors,
       warnings: emitted.warnings,

@@ -187,7 +187,7 @@ class Tracker {
     const { kind, changedAt } = entry.state;
     const wasTouched = this.#touched?.has(entry.path);
     if (kind === 'absent') {
-      if (gained === MISSING) return undefined;
+      if (gained & MISSING && !(gained & READ)) return undefined;
       // A file that a plugin watches need never have existed. The folder above tells whether anything has gone.
       let [top, { parent }] = [entry, entry];
       while (parent?.state.kind === 'absent') [top, { parent }] = [parent, parent];

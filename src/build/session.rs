@@ -333,7 +333,8 @@ impl Session {
         if let Some(Resolver { files, .. }) = state.resolver.as_deref() {
             watched.files.extend(files.settings_read());
             watched.folders.extend(files.folders_listed());
-            (watched.links, watched.missing) = (files.links_followed(), files.missing());
+            watched.links.extend(files.links_followed());
+            watched.missing.extend(files.missing());
         }
         for list in
             [&mut watched.files, &mut watched.folders, &mut watched.trees, &mut watched.links, &mut watched.missing]

@@ -87,8 +87,11 @@ impl Slots {
                 failed => (slot.path(), failed.and_then(|result| result.as_ref().err()).map(|failure| &failure.notes)),
             };
             watched.files.extend(path.map(str::to_owned));
-            watched.files.extend(notes.iter().flat_map(|notes| notes.watch_files.iter().cloned()));
-            watched.trees.extend(notes.iter().flat_map(|notes| notes.watch_folders.iter().cloned()));
+            if let Some(notes) = notes {
+                watched.files.extend_from_slice(&notes.watch_files);
+                watched.trees.extend_from_slice(&notes.watch_folders);
+                watched.missing.extend_from_slice(&notes.watch_missing);
+            }
         }
     }
 }
@@ -122,7 +125,7 @@ impl Changes {
             |folder: &String| self.changed.iter().chain(&self.moved).any(|path| Path::new(path).starts_with(folder));
         let spoil_notes = |notes: &Notes| {
             notes.is_volatile
-                || notes.watch_files.iter().any(|file| self.concern(file))
+                || notes.watch_files.iter().chain(&notes.watch_missing).any(|file| self.concern(file))
                 || notes.watch_folders.iter().any(is_inside)
         };
         slot.path().is_some_and(|path| self.concern(path)) || notes.is_some_and(spoil_notes)

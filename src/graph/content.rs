@@ -103,6 +103,7 @@ struct Processed {
     map: Option<String>,
     watch_files: Vec<String>,
     watch_folders: Vec<String>,
+    watch_missing: Vec<String>,
     is_volatile: bool,
     warnings: Diagnostics,
     errors: Diagnostics,
@@ -233,6 +234,7 @@ impl Reader<'_> {
         };
         self.notes.watch_files.extend(processed.watch_files);
         self.notes.watch_folders.extend(processed.watch_folders);
+        self.notes.watch_missing.extend(processed.watch_missing);
         self.notes.is_volatile |= processed.is_volatile;
         self.notes.warnings.extend(processed.warnings.into_iter().map(with_frame));
         for StagedFile { file_name, bytes } in processed.assets {

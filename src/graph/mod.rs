@@ -130,6 +130,7 @@ pub struct Notes {
     /// A change to any of these makes the module stale.
     pub watch_files: Vec<String>,
     pub watch_folders: Vec<String>,
+    pub watch_missing: Vec<String>,
     pub is_volatile: bool,
 }
 
@@ -145,9 +146,13 @@ pub struct EmittedFile {
 }
 
 impl Notes {
+    fn watched(&self) -> [&[String]; 3] {
+        [&self.watch_files, &self.watch_folders, &self.watch_missing]
+    }
+
     fn is_empty(&self) -> bool {
-        let has_nothing_to_watch = self.watch_files.is_empty() && self.watch_folders.is_empty() && !self.is_volatile;
-        has_nothing_to_watch
+        self.watched().iter().all(|paths| paths.is_empty())
+            && !self.is_volatile
             && !self.is_stylesheet
             && !self.is_asset
             && self.files.is_empty()

@@ -30,7 +30,7 @@ pub fn is_same(old: &Compiled, new: &Compiled) -> bool {
 }
 
 fn outline_of_notes(notes: &Notes) -> impl PartialEq {
-    (notes.extracted.as_ref().map(|sheet| sheet.is_empty()), &notes.watch_files, &notes.watch_folders)
+    (notes.extracted.as_ref().map(|sheet| sheet.is_empty()), notes.watched())
 }
 
 fn outline(code: &CompiledModule) -> impl PartialEq {

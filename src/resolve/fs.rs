@@ -103,10 +103,10 @@ impl Files {
     /// What a folder holds, in order of name.
     pub fn list(&self, folder: &Path) -> Vec<FolderEntry> {
         self.0.folders_listed.insert(folder.to_owned());
-        let listing = std::fs::read_dir(folder).inspect_err(|error| {
-            if folder.is_dir() {
-                self.note_unreadable(folder, error);
-            }
+        let listing = std::fs::read_dir(folder).inspect_err(|error| match folder.metadata() {
+            Ok(found) if found.is_dir() => self.note_unreadable(folder, error),
+            Ok(_) => {}
+            Err(_) => self.note_missing(folder),
         });
         let on_disk = listing.into_iter().flatten().flatten().map(|entry| entry.path());
         let in_memory =
