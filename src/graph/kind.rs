@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::content::{Body, Content};
-use super::synthetic;
+use super::json;
 use crate::options::ModuleType;
 
 /// Those that are assets without a rule.
@@ -56,7 +56,5 @@ fn is_script(text: &str) -> bool {
         Regex::new(&format!(r"{skipped}|(?:^|[\s;}}])({exports}|{others})")).ok()
     });
     let has_sign = |signs: &Regex| signs.captures_iter(text).any(|found| found.get(1).is_some());
-    !text.trim_start().starts_with('<')
-        && SIGNS.as_ref().is_some_and(has_sign)
-        && synthetic::json_literal(text).is_err()
+    !text.trim_start().starts_with('<') && SIGNS.as_ref().is_some_and(has_sign) && json::check(text).is_err()
 }

@@ -2,10 +2,12 @@
 
 mod assemble;
 mod asset;
+mod async_external;
 mod cache;
 mod content;
 mod demand;
 mod file_sets;
+mod json;
 mod kind;
 mod loader;
 mod locate;
@@ -13,7 +15,6 @@ mod outline;
 mod patch;
 mod source;
 mod stylesheet;
-mod synthetic;
 mod treatment;
 
 use std::path::Path;

@@ -9,7 +9,7 @@ use super::content::{self, Body, Content};
 use super::demand::Laziness;
 use super::locate::{Location, Place};
 use super::treatment::Treatment;
-use super::{Context, Module, Notes, portable_name, stylesheet, synthetic};
+use super::{Context, Module, Notes, async_external, json, portable_name, stylesheet};
 use crate::compile::{self, CompiledModule, Language, SourceFile, SymbolKind};
 use crate::diagnostic::{self, Code, Diagnostic, Diagnostics};
 use crate::options::{Delivery, ModuleType};
@@ -77,7 +77,7 @@ async fn compile_noting(
             content
         }
         Place::Generated { source, path } => generated(source.clone(), path.clone()),
-        Place::External(external) => match synthetic::async_external(external) {
+        Place::External(external) => match async_external::source(external) {
             Some(source) => generated(source, root.join("generated.js")),
             None => {
                 (module.external, module.has_side_effects) =
@@ -140,8 +140,8 @@ impl Compiler<'_> {
         let locate = |problems| diagnostic::locate(problems, &self.module.id, &text);
         let mut code = if kind == ModuleType::Json {
             refuse_invalid(invalid.first().copied()).map_err(locate)?;
-            let literal = synthetic::json_literal(&text).map_err(|problem| locate(vec![problem]))?;
-            let mut code = self.generated(synthetic::JSON_MODULE)?;
+            let literal = json::literal(&text).map_err(|problem| locate(vec![problem]))?;
+            let mut code = self.generated(json::MODULE)?;
             code.replace_last("null", &literal);
             code.commonjs.iter_mut().for_each(|commonjs| commonjs.is_marked_es = Some(false));
             code

@@ -167,7 +167,7 @@ pub fn property_key(name: &str) -> String {
 
 /// `text` made safe for a `//` comment.
 pub fn comment_text(text: &str) -> Cow<'_, str> {
-    if text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~')) {
+    if run_length(text.as_bytes(), |bytes| bytes.are_between(b' ', b'~')) == text.len() {
         return text.into();
     }
     text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ").into()

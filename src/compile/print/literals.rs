@@ -8,6 +8,7 @@ use super::{Level, Printer};
 use crate::compile::ast;
 use crate::compile::module::HoleFlags;
 use crate::text::js;
+use crate::text::runs::run_length;
 
 impl Printer<'_, '_> {
     pub(super) fn literal(&mut self, literal: &Lit, level: Level) {
@@ -29,9 +30,8 @@ impl Printer<'_, '_> {
 
     fn string(&mut self, string: &Str, may_be_template: bool) {
         self.mark(string.span);
-        // No early exit, so that it is vectorised.
         let is_plain = |text: &&str| {
-            text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~') & (byte != b'\\'))
+            run_length(text.as_bytes(), |bytes| bytes.are_between(b' ', b'~') & !bytes.are(b'\\')) == text.len()
         };
         let with_quote = |text: &str| {
             ["\"", "'"].into_iter().find(|quote| memchr::memchr(quote.as_bytes()[0], text.as_bytes()).is_none())

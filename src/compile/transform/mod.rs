@@ -67,7 +67,7 @@ fn run_passes(parsed: &mut Parsed, needs: &Needs, file: &SourceFile, options: &C
     if needs.jsx {
         let (source_map, own) = (Lrc::new(SourceMap::default()), Mark::new());
         program.mutate(react::jsx(source_map, Some(comments), jsx_options(file, options, comments), own, unresolved));
-        if needs.capitalised_tags {
+        if needs.hyphenated_tags {
             program.visit_mut_with(&mut QuoteTags);
         }
         // The name of a classic factory is to be looked up like any other.

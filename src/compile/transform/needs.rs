@@ -16,7 +16,7 @@ use crate::options::Syntax;
 pub struct Needs {
     pub jsx: bool,
     /// A tag such as `<My-tag>`, which swc takes for a variable.
-    pub capitalised_tags: bool,
+    pub hyphenated_tags: bool,
     /// TypeScript that is more than types: enums, namespaces and the like.
     pub typescript: bool,
     pub decorators: bool,
@@ -100,8 +100,8 @@ impl Visit for Finder<'_> {
     }
 
     fn visit_jsx_element_name(&mut self, name: &JSXElementName) {
-        let is_capitalised = |tag: &Ident| tag.sym.contains('-') && !tag.sym.as_bytes()[0].is_ascii_lowercase();
-        self.needs.capitalised_tags |= matches!(name, JSXElementName::Ident(tag) if is_capitalised(tag));
+        let is_mistaken = |tag: &Ident| tag.sym.contains('-') && !tag.sym.as_bytes()[0].is_ascii_lowercase();
+        self.needs.hyphenated_tags |= matches!(name, JSXElementName::Ident(tag) if is_mistaken(tag));
     }
 
     fn visit_decl(&mut self, declaration: &Decl) {
